@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from drivelife.plugin import CountRequest, Samples
@@ -11,7 +13,7 @@ from . import _merge
 from ._contacts import Block
 from ._cycle_bins import CycleBins
 from ._grid import BLOCK
-from ._pass import _Pass, _Placed, _TypeA, _TypeB
+from ._pass import Blocks, Pass, TypeA, TypeB
 from ._rainflow import Rainflow
 from ._repeats import Path
 from ._types import Array
@@ -19,7 +21,7 @@ from ._types import Array
 _ONE_BY_ONE = 2**16  # cycles
 
 
-class _LeanB(_TypeB):
+class _LeanB:
     """A gearbox may need dozens of these, so none has a grid, which takes 8 MB.
 
     A smooth signal's cycles are few enough to be merged one by one. Only noise needs the bins.
@@ -27,7 +29,8 @@ class _LeanB(_TypeB):
 
     def __init__(self) -> None:
         self._rainflow, self._bins = Rainflow(), CycleBins(1)
-        self._parts, self._seen, self._waiting = [], 0, 0
+        self._parts: list[TorqueCycles] = []
+        self._seen, self._waiting = 0, 0
 
     def add(self, torque: Array) -> None:
         cycles = self._rainflow.feed(torque)
@@ -48,69 +51,44 @@ class _LeanB(_TypeB):
         return _merge.torque_cycles(parts, _merge.STORED)
 
 
-class _Outline(_TypeA):
+class _Outline:
     """Of type A it keeps the extremes of torque, the time, and the turns in each sense."""
 
     def __init__(self) -> None:
-        self._low, self._high, self._hours, self._path = np.inf, -np.inf, 0.0, Path()
+        self._low, self._high, self._hours = np.inf, -np.inf, 0.0
 
-    def note(self, seconds: Array, torque: Array, path: Path) -> None:
+    def add(self, samples: Array, travel: Array) -> tuple[Block, bool]:
+        seconds, torque, speed = samples
         self._low, self._high = min(self._low, torque.min()), max(self._high, torque.max())
-        self._hours, self._path = self._hours + seconds.sum() / 3600, path
+        self._hours += seconds.sum() / 3600
+        return Block(np.column_stack([torque, speed]), travel, None, 0, {}), False
 
-    def total(self) -> Duty:
-        net, way, half = self._path.net, self._path.way, self._hours / 2
-        speeds = np.array([net + way, net - way]) / (120 * half or 1)
+    def total(self, path: Path) -> Duty:
+        half = self._hours / 2
+        speeds = np.array([path.net + path.way, path.net - path.way]) / (120 * half or 1)
         ends = [self._low, self._high]
         return Duty([*ends, *ends], [0, 0, *speeds], [0, 0, half, half])
-
-
-class _WithoutDuty(_Pass):
-    def __init__(self, request: CountRequest) -> None:
-        super().__init__(request)
-        self._duty = self._outline = _Outline()
-        self._cycles = _LeanB() if request.torque_cycles else None
-
-    def add_to_shaft(self, samples: Array) -> _Placed:
-        seconds, torque, speed = samples
-        if self._cycles:
-            self._cycles.add(torque)
-        travel = np.empty(len(speed) + 1)
-        travel[0] = self._path.net
-        np.multiply(seconds, speed, out=travel[1:])
-        travel[1:] /= 60
-        np.cumsum(travel, out=travel)
-        self._path = self._path.after(travel)
-        self._outline.note(seconds, torque, self._path)
-        return Block(np.column_stack([torque, speed]), travel, None, 0, {}), self._path, False
 
 
 class WholeTally:
     """All that ``count`` gives, in the caller's thread."""
 
     def __init__(self, request: CountRequest) -> None:
-        self._pass, self._gears = (
-            (_Pass if request.duty else _WithoutDuty)(request),
-            [gear.name for gear in request.gears],
+        self._pass = (
+            Pass(request, TypeA(), TypeB()) if request.duty else Pass(request, _Outline(), _LeanB())
         )
-        self._block, self._size = np.empty((3, BLOCK)), 0
+        self._blocks, self._gears = Blocks(), [gear.name for gear in request.gears]
 
     def add(self, samples: Samples) -> None:
-        rows, start = (samples.seconds, samples.torque, samples.speed), 0
-        while size := min(BLOCK - self._size, len(samples.seconds) - start):
-            for row, values in zip(self._block, rows, strict=True):
-                row[self._size : self._size + size] = values[start : start + size]
-            start, self._size = start + size, (self._size + size) % BLOCK
-            if not self._size:
-                self._count(self._block)
+        self._count(self._blocks.filled(samples))
 
     def total(self) -> Spectra:
-        if self._size:
-            self._count(self._block[:, : self._size])
+        self._count(self._blocks.rest())
         return self._pass.total()
 
-    def _count(self, block: np.ndarray) -> None:
-        self._pass.add_to_gears(self._pass.add_to_shaft(np.ascontiguousarray(block)), self._gears)
+    def _count(self, blocks: Iterable[Array]) -> None:
+        for block in blocks:
+            self._pass.add_to_gears(self._pass.add_to_shaft(block), self._gears)
 
 
 class CycleTally:

@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from ._rainflow import Cycles, Rainflow
 from ._repeats import Gear, Path
 from ._scratch import hand_back
 from ._tooth_kernels import CYCLE
-from ._types import Array, Integers
+from ._types import Array
 
 # Blocks that may wait to be counted.
 _AHEAD = 4
@@ -34,19 +34,38 @@ _THREADS = min(max(os.cpu_count() or 1, 2), 4)  # for the gears
 _Placed = tuple[Block, Path, bool]
 
 
-class _TypeA:
+class _DutyCount(Protocol):
+    def add(self, samples: Array, travel: Array) -> tuple[Block, bool]:
+        """The block for the gears, and whether the grid was emptied after it."""
+
+    def total(self, path: Path) -> Duty: ...
+
+
+class _CycleCount(Protocol):
+    def add(self, torque: Array) -> None: ...
+
+    def total(self, residue: str) -> TorqueCycles: ...
+
+
+class TypeA:
     """Time at each torque and speed. The torque's centroid is by revolutions, as damage is."""
 
     def __init__(self) -> None:
-        self.grid, self._peaks = Grid(), Peaks()
+        self._grid, self._peaks = Grid(), Peaks()
         self._parts: list[Duty] = []
 
-    def add(self, points: Array, seconds: Array, torque: Array, speed: Array) -> Integers:
+    def add(self, samples: Array, travel: Array) -> tuple[Block, bool]:
+        seconds, torque, speed = samples
+        points = np.column_stack([torque, speed])
         self._peaks.add(points, torque, speed)
-        return self.grid.add_samples(seconds, points)
+        cells = self._grid.add_samples(seconds, points)
+        block = Block(points, travel, cells, self._grid.used, {})
+        if emptied := self._grid.full:
+            self._empty()
+        return block, emptied
 
-    def empty_cells(self) -> None:
-        groups, weights, sums = self.grid.take()
+    def _empty(self) -> None:
+        groups, weights, sums = self._grid.take()
         real = sums[0] > 0
         seconds, timed_torque, timed_speed, turned_torque = sums[:, real]
         turns = weights[real] * (groups[real] % 2 == 0)
@@ -55,14 +74,14 @@ class _TypeA:
         if len(self._parts) > 1:
             self._parts = [_merge.duty(self._parts, _merge.STORED)]
 
-    def total(self) -> Duty:
-        self.empty_cells()
+    def total(self, path: Path) -> Duty:
+        self._empty()
         torque, speed = self._peaks.points()
         peaks = Duty(torque, speed, np.zeros(len(torque)))
         return _merge.duty([*self._parts, peaks], _merge.STORED)
 
 
-class _TypeB:
+class TypeB:
     """Rainflow cycles of the torque, on a grid of range and mean."""
 
     def __init__(self) -> None:
@@ -98,42 +117,48 @@ class _TypeB:
         self._parts.append(TorqueCycles(mean - width / 2, mean + width / 2, count))
 
 
-def _blocks(chunks: Iterable[Samples]) -> Iterator[Array]:
+class Blocks:
     """Rows of seconds, torque and speed in blocks of one length, however the reader cut them."""
-    block, filled = np.empty((3, BLOCK)), 0
-    for chunk in chunks:
-        start = 0
-        while start < len(chunk.seconds):
-            size = min(BLOCK - filled, len(chunk.seconds) - start)
-            for row, values in zip(block, (chunk.seconds, chunk.torque, chunk.speed), strict=True):
-                row[filled : filled + size] = values[start : start + size]
-            start, filled = start + size, filled + size
-            if filled == BLOCK:
-                yield block
-                block, filled = np.empty((3, BLOCK)), 0
-    if filled:
-        yield block[:, :filled]
+
+    def __init__(self) -> None:
+        self._block, self._size = np.empty((3, BLOCK)), 0
+
+    def filled(self, samples: Samples) -> Iterator[Array]:
+        rows, start = (samples.seconds, samples.torque, samples.speed), 0
+        while size := min(BLOCK - self._size, len(samples.seconds) - start):
+            for row, values in zip(self._block, rows, strict=True):
+                row[self._size : self._size + size] = values[start : start + size]
+            start, self._size = start + size, self._size + size
+            if self._size == BLOCK:
+                yield self._block
+                self._block, self._size = np.empty((3, BLOCK)), 0
+
+    def rest(self) -> Iterator[Array]:
+        if self._size:
+            yield self._block[:, : self._size]
+
+    def of(self, chunks: Iterable[Samples]) -> Iterator[Array]:
+        for samples in chunks:
+            yield from self.filled(samples)
+        yield from self.rest()
 
 
-class _Pass:
-    def __init__(self, request: CountRequest) -> None:
-        self._residue = request.residue
-        self._duty = _TypeA()
-        self._cycles = _TypeB() if request.torque_cycles else None
+class Pass:
+    """It is handed the counts of types A and B, and keeps those of type C."""
+
+    def __init__(self, request: CountRequest, duty: _DutyCount, cycles: _CycleCount) -> None:
+        self._residue, self._duty = request.residue, duty
+        self._cycles = cycles if request.torque_cycles else None
         self._gears = {gear.name: Gear(gear, request.teeth == "worst") for gear in request.gears}
         self._path = Path()
 
     def add_to_shaft(self, samples: Array) -> _Placed:
         seconds, torque, speed = samples
-        points, grid = np.column_stack([torque, speed]), self._duty.grid
-        cells = self._duty.add(points, seconds, torque, speed)
+        travel = self._path.net + np.append(0, np.cumsum(seconds * speed) / 60)
+        block, emptied = self._duty.add(samples, travel)
         if self._cycles:
             self._cycles.add(torque)
-        travel = self._path.net + np.append(0, np.cumsum(seconds * speed) / 60)
         self._path = self._path.after(travel)
-        block = Block(points, travel, cells, grid.used, {})
-        if emptied := grid.full:
-            self._duty.empty_cells()
         return block, self._path, emptied
 
     def add_to_gears(self, placed: _Placed, names: Iterable[str]) -> None:
@@ -147,7 +172,7 @@ class _Pass:
         with ThreadPoolExecutor(_THREADS) as threads:
             gears = threads.map(Gear.total, self._gears.values())
             return Spectra(
-                self._duty.total(),
+                self._duty.total(self._path),
                 self._cycles.total(self._residue) if self._cycles else None,
                 dict(zip(self._gears, gears, strict=True)),
                 warnings=tuple(
@@ -165,18 +190,18 @@ def count(samples: Iterable[Samples], request: CountRequest) -> Spectra:
     While this thread reads on, one counts types A and B, and others share the gears for type C.
     Each takes the blocks in their order, so timing changes no number.
     """
-    counting, names = _Pass(request), [gear.name for gear in request.gears]
+    counting, names = Pass(request, TypeA(), TypeB()), [gear.name for gear in request.gears]
     # Mates stay together where they can, since they rank their loads alike.
     each = 2 * math.ceil(len(names) / 2 / _THREADS) or 1
     shares = [names[first : first + each] for first in range(0, len(names), each)]
 
-    def add_to_gears(counting: _Pass, placing: Future[_Placed], own: list[str]) -> None:
+    def add_to_gears(counting: Pass, placing: Future[_Placed], own: list[str]) -> None:
         counting.add_to_gears(placing.result(), own)
 
     waiting: deque[list[Future[Any]]] = deque()
     with ExitStack() as stack:
         shaft, *others = (stack.enter_context(ThreadPoolExecutor(1)) for _ in [None, *shares])
-        for block in _blocks(samples):
+        for block in Blocks().of(samples):
             placing = shaft.submit(counting.add_to_shaft, block)
             work = zip(others, shares, strict=True)
             waiting.append(
