@@ -9,7 +9,6 @@ import attrs
 import numpy as np
 
 _T = TypeVar("_T")
-_PLAIN = frozenset({float, int, str, bool, type(None)})
 
 
 def _refuse(*_: Any, **__: Any) -> NoReturn:
@@ -36,9 +35,12 @@ class FrozenList(list[Any]):
         return list, (list(self),)
 
 
+_FROZEN = frozenset({float, int, str, bool, type(None), FrozenDict, FrozenList})
+
+
 def frozen(thing: Any) -> Any:
     """Nested mappings, lists and arrays as read-only ones. Arrays are viewed, not copied."""
-    if type(thing) in _PLAIN:
+    if type(thing) in _FROZEN:
         return thing
     found: Any = thing
     if isinstance(thing, np.ndarray):

@@ -101,7 +101,7 @@ def room(pairs: Mapping[str, PairGeometry]) -> Iterator[tuple[str, str, float]]:
     for pair in pairs.values():
         for gear in (pair.pinion, pair.wheel):
             mates[gear].append(pair.mate(gear))
-    for gear in mates:
+    for gear in mates if len(pairs) > 1 else ():
         # How far each can move out of this gear's plane, as narrow faces slide on wide ones
         slack = {gear: 0.0}
         for _ in range(4):

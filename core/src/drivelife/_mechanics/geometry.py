@@ -7,7 +7,6 @@ so are the ratio and centre distance of an internal pair: one set of formulas th
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from math import atan, cos, pi, sin, sqrt, tan
 
 import attrs
@@ -15,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.errors import InputError
+from .._base.lazy import lazy
 from .._base.numerics import Array
 from .._model.gears import Gear
 from .tool_tip import USUAL_ROOT_RADIUS, fitted_radius
@@ -32,7 +32,10 @@ def inverse_involute(value: ArrayLike) -> Array:
     angle = np.minimum(np.cbrt(3 * value), np.arctan(value + pi / 2))
     for _ in range(8):
         tangent = np.tan(angle)
-        angle = angle - (tangent - angle - value) / tangent**2
+        step = (tangent - angle - value) / (tangent * tangent)
+        angle = angle - step
+        if not step.ndim and step < 1e-10 * angle:
+            break
     return np.asarray(angle, dtype=float)
 
 
@@ -40,7 +43,7 @@ def inv(angle: float) -> float:
     return tan(angle) - angle
 
 
-@attrs.frozen(eq=False, kw_only=True)
+@attrs.frozen(eq=False, slots=False, kw_only=True)
 class GearGeometry:
     """One gear with all defaults filled in. Rack dimensions and shifts are in modules."""
 
@@ -92,27 +95,27 @@ class GearGeometry:
         """Face width; both helices of a double helical gear, without the gap."""
         return self.gear.face_width
 
-    @cached_property
+    @lazy
     def alpha_t(self) -> float:
         return atan(tan(self.alpha_n) / cos(self.beta))
 
-    @cached_property
+    @lazy
     def beta_b(self) -> float:
         return math.asin(sin(self.beta) * cos(self.alpha_n))
 
-    @property
+    @lazy
     def z_n(self) -> float:
         return self.z / (cos(self.beta_b) ** 2 * cos(self.beta))
 
-    @cached_property
+    @lazy
     def d(self) -> float:
         return self.z * self.m_n / cos(self.beta)
 
-    @cached_property
+    @lazy
     def d_b(self) -> float:
         return self.d * cos(self.alpha_t)
 
-    @property
+    @lazy
     def d_f(self) -> float:
         """Root diameter at the nominal profile shift."""
         return self.d - 2 * self.m_n * (self.h_fP - self.x)
@@ -127,7 +130,7 @@ class GearGeometry:
         """Generating shift before the grinding stock comes off."""
         return self.x_E + self.gear.grinding_stock / (self.m_n * sin(self.alpha_n))
 
-    @cached_property
+    @lazy
     def rho_a0(self) -> float:
         """Tip radius of the tool: the cutter's or else the rack's, but no more than fits on it."""
         cutter = self.gear.cutter
@@ -154,7 +157,7 @@ class GearGeometry:
         depth = self.h_fP - self.x_E - self.rho_fP * (1 - sin(self.alpha_n))
         return self.d * sin(self.alpha_t) / 2 - self.m_n * depth / sin(self.alpha_t)
 
-    @cached_property
+    @lazy
     def generated_roll(self) -> float:
         """``root_form_roll`` for any tool. A ring without a cutter counts as cut to its root."""
         cutter, m_n = self.gear.cutter, self.m_n
@@ -176,7 +179,7 @@ class GearGeometry:
         line = (r_b0 + self.d_b / 2) * tan(float(inverse_involute(inv_w0)))
         return line - sqrt(centre**2 - r_b0**2) - rounding
 
-    @cached_property
+    @lazy
     def form_roll(self) -> float:
         """Roll length at which the involute starts, above what the tool's tip cuts away.
 
@@ -203,7 +206,7 @@ class GearGeometry:
         last = int(np.flatnonzero(cut[:-1] > 0).max(initial=0))
         return float(np.interp(0, cut[[last + 1, last]], roll[[last + 1, last]])) if last else 0.0
 
-    @cached_property
+    @lazy
     def tip_roll(self) -> float:
         """Roll length from the base circle to the tip form circle."""
         return self.sign * sqrt(self.d_Fa**2 - self.d_b**2) / 2

@@ -100,11 +100,11 @@ def joints_of(project: Project, pairs: Mapping[str, PairGeometry]) -> dict[str, 
                 if not isinstance(drive, Drive):
                     raise WrongAnswerError(f"it returned {drive!r}, no Drive", kind.drive)
                 geometry = pairs.get(name) or kind.geometry(mesh, first, second)
-        joints[name] = Joint(mesh, (first, second), kind, drive, author=author, pair=geometry)
+        turns, stiffness = (0.0, 180.0), None
         if pair := pairs.get(name):
             turns = cylindrical.contact_turns(project.meshes[name], pair)
             stiffness = pair.b * pair.pinion.m_n**2
-            joints[name] = attrs.evolve(joints[name], turns=turns, stiffness=stiffness)
+        joints[name] = Joint(mesh, (first, second), kind, drive, turns, stiffness, author, geometry)
     return joints
 
 

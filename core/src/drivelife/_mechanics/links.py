@@ -73,7 +73,7 @@ def bundle(links: Sequence[Link]) -> tuple[Link, list[Misfit]]:
             if turn(link.direction, lead.direction + 90 * (1 - sign)) > 1:
                 gap = abs(sign * link.vector - lead.vector)
                 misfits.append(Misfit("direction", link.name, names, gap))
-    return attrs.evolve(lead, force=force), misfits
+    return attrs.evolve(lead, force=force) if others else lead, misfits
 
 
 def forest(links: Iterable[Link], root: str | None = None) -> Forest:

@@ -70,7 +70,9 @@ class MeshForce:
     pull: float = 0.0
 
     def __attrs_post_init__(self) -> None:
-        if not all(map(math.isfinite, attrs.astuple(self))):
+        if not all(
+            map(math.isfinite, (self.radial, self.tangential, self.axial, self.radius, self.pull))
+        ):
             raise ValueError("a MeshForce must be finite")
         if self.axial and not self.radius > 0:
             raise ValueError("a MeshForce with an axial part needs the radius at which that acts")

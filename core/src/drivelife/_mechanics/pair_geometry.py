@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from math import cos, pi, sin, tan
 
 import attrs
 
 from .._base.errors import InputError
+from .._base.lazy import lazy
 from .geometry import GearGeometry, inv, inverse_involute
 
 # Drawings round their shifts and centre distances; this much overlap, in modules, is rounding.
 _ROUNDING = 0.02
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class PairGeometry:
     """Two gears in mesh. The pinion, gear 1, is the external gear with fewer teeth."""
 
@@ -42,6 +42,7 @@ class PairGeometry:
         if pinion.x_E + wheel.x_E != pinion.x + wheel.x:
             tight = _tight_centre_distance(pinion, wheel, pinion.x_E + wheel.x_E)
         remedy = f"The profile shifts fit {abs(nominal):.6g} mm: change it, or the shifts."
+        vars(pair)["spread"] = pair.a - nominal  # which would search for it again
         problem = ""
         if pair.a < min(nominal, tight) - _ROUNDING * pinion.m_n:
             problem = "the teeth would jam"
@@ -63,7 +64,7 @@ class PairGeometry:
     def u(self) -> float:
         return self.wheel.z / self.pinion.z
 
-    @cached_property
+    @lazy
     def b(self) -> float:
         """The common face width."""
         return _common_face(self.pinion, self.wheel)[0]
@@ -72,7 +73,7 @@ class PairGeometry:
         """How far along the axis the middle of the common face lies from that of this gear."""
         return _common_face(gear, self.mate(gear))[1]
 
-    @cached_property
+    @lazy
     def alpha_wt(self) -> float:
         return math.acos((self.pinion.d_b + self.wheel.d_b) / (2 * self.a))
 
@@ -81,33 +82,33 @@ class PairGeometry:
         """Transverse base pitch."""
         return pi * self.pinion.d_b / self.pinion.z
 
-    @property
+    @lazy
     def g_alpha(self) -> float:
         """Length of the path of contact, less what undercut takes away."""
         start, end = self.active_rolls(self.pinion)
         return max(end - start, 0.0)
 
-    @cached_property
+    @lazy
     def eps_alpha(self) -> float:
         return self.g_alpha / self.p_bt
 
-    @cached_property
+    @lazy
     def eps_beta(self) -> float:
         """Overlap ratio; of one helix in a double helical pair."""
         width = self.b / 2 if self.pinion.gear.double_helical else self.b
         return width * sin(self.pinion.beta) / (pi * self.pinion.m_n)
 
-    @property
+    @lazy
     def eps_gamma(self) -> float:
         return self.eps_alpha + self.eps_beta
 
-    @property
+    @lazy
     def clearance(self) -> float:
         """The smaller of the two tip clearances."""
         reach = max(self.pinion.d_a + self.wheel.d_f, self.wheel.d_a + self.pinion.d_f)
         return self.a - reach / 2
 
-    @cached_property
+    @lazy
     def spread(self) -> float:
         """How far the gears stand back from where their nominal shifts mesh without backlash."""
         shifts = self.pinion.x + self.wheel.x

@@ -40,7 +40,8 @@ class Train(WriteOnce):
         self.gears: dict[str, GearGeometry] = like.gears if like else frozen(self._gear_geometry())
         self.pairs: dict[str, PairGeometry] = like.pairs if like else frozen(self._pair_geometry())
         joints = like.solved.joints if like else joints_of(project, self.pairs)
-        named = [regime] if regime else [plain_regime(project) or r for r in named_regimes(project)]
+        regime = regime or plain_regime(project)
+        named = [regime] if regime else named_regimes(project)
         flows = [balance.solve(project, joints, own) for own in named]
         first = next((i for i, flow in enumerate(flows) if not flow.free), 0)
         regime, flow = named[first], flows[first]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -348,22 +348,26 @@ def kind_of(project: Project, element: Element) -> ElementKind:
     )
 
 
-def rated(project: Project) -> Iterator[tuple[str, str, Element]]:
+def rated(project: Project) -> list[tuple[str, str, Element]]:
     """The table, the kind of method and the element, for all that gets checks."""
-    yield from (("gears", "gear", gear) for gear in project.gears.values())
-    yield from (("sections", "shaft", section) for section in project.sections.values())
-    yield from (("bearings", "bearing", bearing) for bearing in project.bearings.values())
+    found: list[tuple[str, str, Element]] = []
+    for table, name in (("gears", "gear"), ("sections", "shaft"), ("bearings", "bearing")):
+        for element in getattr(project, table).values():
+            found.append((table, name, element))
     for element in project.elements.values():
         if not isinstance(element, MeshElement):
             kind = kind_of(project, element)
-            yield kind.table, kind.name, element
+            found.append((kind.table, kind.name, element))
+    return found
 
 
-def elements_of(project: Project) -> Iterator[tuple[str, Element]]:
+def elements_of(project: Project) -> list[tuple[str, Element]]:
     """Every element, with its table."""
-    yield from (("shafts", shaft) for shaft in project.shafts.values())
-    yield from (("meshes", mesh) for mesh in all_meshes(project).values())
-    yield from ((table, element) for table, _, element in rated(project))
+    return [
+        *[("shafts", shaft) for shaft in project.shafts.values()],
+        *[("meshes", mesh) for mesh in all_meshes(project).values()],
+        *[(table, element) for table, _, element in rated(project)],
+    ]
 
 
 def _refer(key: str, name: str | None, known: Mapping[str, Any], what: str) -> None:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import attrs
 
@@ -67,8 +68,13 @@ class Rules:
     """What only one plugin knows, and factors that are given in place of computed ones."""
 
 
+_NO_RULES = Rules()
+
+
 def combined(own: Rules, base: Rules) -> Rules:
     """One's ``own`` rules, with what they leave open taken from ``base``. Design rules add up."""
+    if all(getattr(own, key) == getattr(_NO_RULES, key) for key in attrs.fields_dict(Rules)):
+        return base
 
     def merged(own: Any, other: Any) -> Any:
         if own == other:
@@ -109,6 +115,8 @@ class Standard:
 
 _MOST_PARSED = 32
 _PARSED: dict[Path, tuple[StandardTables, str, tuple[str, ...]]] = {}
+# Chains of bundled standards alone, which change as little as the code that brings them
+_BUNDLED: WeakKeyDictionary[Plugins, dict[str | None, tuple[Standard, ...]]] = WeakKeyDictionary()
 _resolved = lru_cache(maxsize=_MOST_PARSED)(Path.resolve)  # of the files that plugins bring
 
 
@@ -118,7 +126,10 @@ def is_path(reference: str) -> bool:
 
 def read_chain(reference: str | None, folder: Path, plugins: Plugins) -> list[Standard]:
     """A standard and those that it extends; the named one comes first."""
+    if bundled := _BUNDLED.get(plugins, {}).get(reference):
+        return list(bundled)
     chain: list[Standard] = []
+    name = reference
     key, referrer = "standard", None
     while reference is not None:
         with located(key, referrer):
@@ -131,6 +142,10 @@ def read_chain(reference: str | None, folder: Path, plugins: Plugins) -> list[St
             tables = _with_bundled_names(tables, plugins)
         chain.append(Standard(path, tables, sha256, warnings, registered))
         reference, folder, key, referrer = tables.extend, path.parent, "extend", path
+    if not is_path(name or "") and all(
+        standard.registered and plugins.owner(standard.registered).bundled for standard in chain
+    ):
+        _BUNDLED.setdefault(plugins, {})[name] = tuple(chain)
     return chain
 
 

@@ -26,6 +26,7 @@ class Plugins:
 
     entries: tuple[Plugin, ...] = ()
     _families: dict[type, list[Any]] = attrs.field(factory=dict, init=False, repr=False)
+    _named: dict[tuple[type, str], Any] = attrs.field(factory=dict, init=False, repr=False)
 
     @classmethod
     def installed(cls) -> Plugins:
@@ -49,6 +50,12 @@ class Plugins:
 
         The user's own goes before a bundled one. "PLUGIN:NAME" picks that of one plugin.
         """
+        if (family, name) not in self._named:
+            self._named[family, name] = self._find(family, name)
+        found: _E = self._named[family, name]
+        return found
+
+    def _find(self, family: type[_E], name: str) -> _E:
         what = family.family
         for plugin in self.entries:
             if (what, name) in plugin.rejected:
@@ -77,7 +84,11 @@ class Plugins:
 
     def owner(self, extension: Extension) -> Plugin:
         """The plugin that registered something."""
-        return next(p for p in self.entries for e in p.extensions if e is extension)
+        return self._owners[id(extension)]
+
+    @cached_property
+    def _owners(self) -> dict[int, Plugin]:
+        return {id(e): p for p in reversed(self.entries) for e in p.extensions}
 
     @property
     def problems(self) -> list[str]:

@@ -11,7 +11,6 @@ import attrs
 import numpy as np
 
 from .._base.errors import InputError, NotRatedError
-from .._base.frozen import FrozenDict
 from .._base.numerics import largest_passing, log
 from .._model.element import Element
 from .._model.findings import Finding
@@ -28,6 +27,7 @@ from .trace import CaseTrace
 
 # The searches stop this close to the limit, so a load scaled by its own load factor passes.
 _ROUNDING = 1e-9
+_MOST = {"safety": math.inf, "life": math.inf, "required": 1e6, "reliability": 1}
 
 
 def _lives(shortfall: Callable[[float], float]) -> float:
@@ -81,20 +81,13 @@ def prove(
 def _fault_of(proof: object) -> str | None:
     if not isinstance(proof, Proof):
         return f"it returned {proof!r}, no Proof"
-    for name, least, most in (
-        ("safety", 0, math.inf),
-        ("life", 0, math.inf),
-        ("required", 0, 1e6),
-        ("reliability", 0, 1),
-    ):
+    for name, most in _MOST.items():
         value = getattr(proof, name)
-        if value is None and name != "safety":
-            continue
-        if isinstance(value, float) and least <= value <= most:
+        if 0 <= value <= most if isinstance(value, float) else value is None and name != "safety":
             continue
         if np.ndim(value) or np.asarray(value).dtype.kind not in "iuf":
             return f"its `{name}` is {value!r}, not one number"
-        if not least <= float(np.ravel(value)[0]) <= most:
+        if not 0 <= float(np.ravel(value)[0]) <= most:
             return f"its `{name}` is {value}, which is NaN, negative or out of range"
     if not isinstance(proof.bin, (int, Integral)):
         return f"its `bin` is {proof.bin!r}, not a whole number"
@@ -125,6 +118,18 @@ def _load_factor(method: Method, mode: str, shortfall: Callable[[float], float])
     return largest_passing(shortfall, slope=slope, tolerance=tolerance, strict=True, affine=affine)
 
 
+def _concluded(method: Method, case: Case, check: Check, *, search: bool) -> Mapping[str, Value]:
+    added = method.conclude(case, check)
+    if type(added) is dict and not added:
+        return added
+    sound = isinstance(added, Mapping) and all(isinstance(v, Value) for v in added.values())
+    if sound and not search:
+        added = {symbol: v for symbol, v in added.items() if not math.isnan(v.value)}
+    if not sound or any(math.isnan(value.value) for value in added.values()):
+        raise WrongAnswerError("it concluded with NaN, or with no Values", method.conclude)
+    return added
+
+
 def check(
     basis: Basis, element: Element, method: Method, mode: str, *, search: bool = True
 ) -> tuple[Check, list[Finding]]:
@@ -150,13 +155,16 @@ def check(
     ):
         case.trace.note({"K_A": Value(factor, "", "given", "application factor, on all torques")})
     try:
-        values = cast(CaseTrace, case.trace).values_later(proof.bin)
+        traced = cast(CaseTrace, case.trace).later(proof.bin)
     except (IndexError, TypeError, ValueError) as error:
         _blame(basis, element, method, mode, WrongAnswerError(str(error), method.prove))
-    settings = case.trace.settings
     stated = basis.terms.required(element, mode) is not None
     origin = "given" if stated else "default" if proof.required is None else "computed"
-    settings["required"] = Value(required, "", origin)
+
+    def late(what: str) -> dict[str, Value]:
+        own = {"required": Value(required, "", origin)} if what == "settings" else {}
+        return traced(what) | own
+
     result = Check(
         element=element.name,
         kind=method.kind,
@@ -172,27 +180,18 @@ def check(
         mesh=proof.mesh,
         warnings=tuple(case.trace.warnings),
     )
-    # Put in place, as the converter would go through each of them
-    object.__setattr__(result, "settings", FrozenDict(settings))
+    with_late_values(result, late)
     if doubts := tuple(slips.of_check(case, method, result, shortfall)):
-        result = attrs.evolve(result, warnings=result.warnings + doubts)
+        object.__setattr__(result, "warnings", result.warnings + doubts)
     if not search:  # though the method may have given a life
-        for answer in ("damage", "life"):
-            object.__setattr__(result, answer, math.nan)
+        object.__setattr__(result, "damage", math.nan)
+        object.__setattr__(result, "life", math.nan)
     try:
-        added = method.conclude(case, with_late_values(result, values))
-        sound = isinstance(added, Mapping) and all(isinstance(v, Value) for v in added.values())
-        if sound and not search:
-            added = {symbol: v for symbol, v in added.items() if not math.isnan(v.value)}
-        if not sound or any(math.isnan(value.value) for value in added.values()):
-            raise WrongAnswerError("it concluded with NaN, or with no Values", method.conclude)
+        added = _concluded(method, case, result, search=search)
         shares = _shares(case, proof) if case.project.states else {}
     except (Exception, SystemExit) as error:
         _blame(basis, element, method, mode, error)
-    if shares:
-        result = attrs.evolve(result, damage_by_state=shares)
+    if added or shares:
+        result = attrs.evolve(result, values={**result.values, **added}, damage_by_state=shares)
     findings = [Finding(element.name, *found) for found in case.trace.findings]
-    if added:
-        concluded = dict(added)
-        with_late_values(result, lambda: values() | concluded)
     return result, findings

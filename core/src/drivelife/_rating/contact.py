@@ -122,7 +122,8 @@ class Contact(WriteOnce):
     @property
     def operating_points(self) -> tuple[Array, Array]:
         """Torque and speed of the load's shaft, with their signs and without application factor."""
-        torque, speed = self._points[0] / self._held, self._points[1].view()
+        torque, speed = self._points
+        torque, speed = torque.view() if self._held == 1 else torque / self._held, speed.view()
         torque.setflags(write=False)
         speed.setflags(write=False)
         return torque, speed
@@ -360,7 +361,9 @@ def _at_pinion(
     if torque.shape == (1,):
         T, n = torque.item(), speed.item()
         way = int(T * n <= 0)
-        size = max(abs(pinion.unit_torques[way] * T), abs(wheel.unit_torques[way] * T / u))
+        size = max(
+            abs(pinion.unit_torques.item(way) * T), abs(wheel.unit_torques.item(way) * T / u)
+        )
         sizes, speeds = np.array([size]), np.array([abs(n * pinion.ratio)])
     else:
         sizes = np.abs(pinion.torque(torque, speed))

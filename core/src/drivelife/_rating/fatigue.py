@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
+import operator
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import attrs
@@ -17,10 +17,11 @@ from .._base.numerics import Array, Indices, as_floats, largest_passing, log
 
 # Logarithms of a curve's cycles and stresses, and the slope of each of its lines
 _Lines = tuple[Array, Array, Array]
+_FLOATS = frozenset({float, np.float64})
 
 
 def _as_points(stresses: Any) -> Array:
-    if isinstance(stresses, np.ndarray) or all(isinstance(s, float) for s in stresses):
+    if isinstance(stresses, np.ndarray) or _FLOATS.issuperset(map(type, stresses)):
         return np.array(stresses, dtype=float)
     return np.array(np.broadcast_arrays(*stresses), dtype=float)
 
@@ -48,9 +49,11 @@ class SNCurve:
         if len(self.cycles) != len(self.stresses):
             raise ValueError("an S-N curve needs one stress for each cycle count")
         if self.stresses.size == len(self.stresses):  # plain numbers are checked faster
-            stresses = self.stresses.ravel().tolist()
-            positive = all(0 < s < math.inf for s in stresses)
-            rises = any(b > a * (1 + 1e-12) for a, b in pairwise(stresses))
+            positive, rises, before = True, False, math.inf
+            for stress in self.stresses.ravel().tolist():
+                positive &= 0 < stress < math.inf
+                rises |= stress > before * (1 + 1e-12)
+                before = stress
         else:
             least, most = self.stresses.min(initial=1), self.stresses.max(initial=1)
             positive = least > 0 and most < math.inf
@@ -58,7 +61,7 @@ class SNCurve:
         if not positive:
             raise ValueError("an S-N curve's stresses must be positive, and not NaN")
         cycles = self.cycles.tolist()
-        if rises or not (cycles[0] > 0 and all(b >= a for a, b in pairwise(cycles))):
+        if rises or not (cycles[0] > 0 and all(map(operator.le, cycles, cycles[1:]))):
             raise ValueError("along an S-N curve, cycles must rise and stresses must not")
 
     @classmethod
@@ -176,10 +179,8 @@ class StressSpectrum:
 
 def _one_level(spectrum: StressSpectrum) -> tuple[float, float] | None:
     """Stress and cycles of a spectrum of one loaded bin, for which plain numbers are faster."""
-    curve = spectrum.curve
-    if spectrum.stress.shape == spectrum.cycles.shape == (1,) and curve.stresses.size == len(
-        curve.cycles
-    ):
+    stresses = spectrum.curve.stresses
+    if spectrum.stress.shape == spectrum.cycles.shape == (1,) and stresses.size == len(stresses):
         stress, cycles = spectrum.stress.item(), spectrum.cycles.item()
         if 0 < stress < math.inf and 0 < cycles < math.inf:
             return stress, cycles
@@ -204,7 +205,10 @@ def _damage_of(curve: SNCurve, stress: float, cycles: float) -> float:
 
 def damage(spectra: Sequence[StressSpectrum], factor: float = 1.0) -> float:
     """Miner's sum, with all stresses multiplied by ``factor``."""
-    return float(sum(_total(spectrum.damage(factor)) for spectrum in spectra))
+    total = 0.0
+    for spectrum in spectra:
+        total += _total(spectrum.damage(factor))
+    return total
 
 
 def _total(values: Array) -> float:
@@ -213,8 +217,12 @@ def _total(values: Array) -> float:
 
 def static_limit(spectra: Sequence[StressSpectrum]) -> float:
     """Miner's sum if every cycle had the stress of the curve's first point."""
-    first = [s.curve.cycles[0] for s in spectra if len(s.curve.cycles) > 1]
-    return float(sum(_total(s.cycles) for s in spectra) / max(first)) if first else math.inf
+    cycles = first = 0.0
+    for spectrum in spectra:
+        cycles += _total(spectrum.cycles)
+        if len(spectrum.curve.cycles) > 1:
+            first = max(first, spectrum.curve.cycles.item(0))
+    return cycles / first if first else math.inf
 
 
 def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
@@ -227,8 +235,8 @@ def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
         (stress, cycles), curve = level, spectra[0].curve
         most = min(limit, cycles / curve.cycles.item(0)) if len(curve.cycles) > 1 else limit
         strength = curve.strength(cycles / most).item()
-        above, below = (_damage_of(curve, strength * f, cycles) for f in (1 + 1e-11, 1 - 1e-11))
-        if above > most >= below:
+        above = _damage_of(curve, strength * (1 + 1e-11), cycles)
+        if above > most >= _damage_of(curve, strength * (1 - 1e-11), cycles):
             return strength / stress
     spectra = [s for s in spectra if ((s.stress > 0) & (s.cycles > 0)).any()]
     if not spectra:

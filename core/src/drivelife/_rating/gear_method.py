@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from functools import lru_cache
+from typing import Any, ClassVar, cast
 
+import attrs
 import numpy as np
 
 from .._base.errors import InputError, NotRatedError, located
@@ -22,17 +24,43 @@ from .results import Value
 from .stated_shaft import check_stated_shaft
 from .tooth_spectra import ToothLoads, usage
 from .tooth_stress import ToothSpectrum, ToothStress, fault_of
+from .trace import CaseTrace
 
 STRESSED = ("root", "flank", "static-root", "static-flank")
-# Of the values that the core adds to a gear's check
+# The values that the core adds to a gear's check, each without its number
+_ADDED = {
+    symbol: Value(math.nan, unit, source=source, equation=f"{symbol} = {equation}")
+    for symbol, unit, source, equation in (
+        (
+            "T_load",
+            "N·m",
+            "this bin's torque at the load's shaft",
+            "the torque of the most damaging bin, or of the peak, without K_A",
+        ),
+        ("n_load", "rpm", "this bin's speed at the load's shaft", "the speed of that bin"),
+        (
+            "T_1",
+            "N·m",
+            "this bin's torque at the pinion",
+            "T_load through the train's ratios and losses",
+        ),
+        ("n_1", "rpm", "this bin's speed of the pinion", "n_load through the train's ratios"),
+        (
+            "N_L",
+            "",
+            "loads on this side of a tooth in the life",
+            "the sum of the loads on this side of a tooth, over all bins and meshes",
+        ),
+        (
+            "Y_M",
+            "",
+            "peak over equivalent pulsating stress",
+            "s_1 / (s_1 + w_M * s_2); s_1 and s_2 are the stresses under the most damaging cycle's "
+            "loads on this and the other flank, and w_M is the method's weight of a reversal",
+        ),
+    )
+}
 _EQUATIONS = {
-    "T_load": "T_load = the torque of the most damaging bin, or of the peak, without K_A",
-    "n_load": "n_load = the speed of that bin",
-    "T_1": "T_1 = T_load through the train's ratios and losses",
-    "n_1": "n_1 = n_load through the train's ratios",
-    "N_L": "N_L = the sum of the loads on this side of a tooth, over all bins and meshes",
-    "Y_M": "Y_M = s_1 / (s_1 + w_M * s_2); s_1 and s_2 are the stresses under the most damaging "
-    "cycle's loads on this and the other flank, and w_M is the method's weight of a reversal",
     "x_E": "x_E = x + thickness_allowance / (2 * m_n * tan(alpha_n)) if that is stated, else the "
     "shift that gives the stated span or dimension over balls",
     "rho_fP": "rho_fP = the largest radius that fits on the tip of the tool",
@@ -64,17 +92,12 @@ class GearMethod(Method):
     def evaluate(self, contact: Contact, mode: str) -> ToothStress:
         """``stress``, checked, at the project's reliability and with its Miner variant."""
         rules, stressed = contact.case.rules, self.modes[mode]
-        model = self._reliability_model(contact, stressed)
+        model = self._reliability_model(contact, stressed) if contact.case.reliability else None
         if not isinstance(contact.case, Probe):
             check_stated_shaft(contact)
         found = self.stress(contact, mode)
         if fault := fault_of(found, len(contact.torque)):
             raise WrongAnswerError(fault, self.stress)
-        shape = contact.torque.shape
-        stress, reversal, compression, dynamic = [
-            _spread(values, shape)
-            for values in (found.stress, found.reversal, found.compression, found.dynamic_factor)
-        ]
         curve = found.curve
         if stressed.startswith("static"):
             if len(curve.cycles) > 1 or curve.slope or curve.cycles[0] != 1:
@@ -83,8 +106,13 @@ class GearMethod(Method):
             curve = curve.with_rule(rules.damage.rule)
         if model and not self.applies_reliability:
             curve = curve.scaled(contact.reliability_factor)
+        shape = contact.torque.shape
         return ToothStress(
-            stress, curve, reversal=reversal, compression=compression, dynamic_factor=dynamic
+            _spread(found.stress, shape),
+            curve,
+            reversal=_spread(found.reversal, shape),
+            compression=_spread(found.compression, shape),
+            dynamic_factor=_spread(found.dynamic_factor, shape),
         )
 
     def _reliability_model(self, contact: Contact, stressed: str) -> ReliabilityModel | None:
@@ -115,9 +143,8 @@ class GearMethod(Method):
         limit = case.rules.damage.limit or 1.0
         loads = ToothLoads(case, stressed, lambda contact: self.evaluate(contact, mode))
         flanks = loads.sides(limit)
-        sides = [side for _, side in flanks]
         safety, weakest = math.inf, None
-        for side in sides:
+        for _, side in flanks:
             if weakest is None or usage(side, safety, limit) > 1:
                 safety, weakest = fatigue.safety(side, limit), side
         if isinstance(case, Probe):
@@ -134,17 +161,14 @@ class GearMethod(Method):
             return Proof(math.inf, life=math.inf, reliability=reliability)
 
         required = case.required(mode)
-        life = min(_life_factor(side, required, limit) for side in sides) * case.life
-        damages = [spectrum.damage(safety * (1 + 1e-9)) for spectrum in weakest]
-        rows = [int(damage.argmax()) for damage in damages]
-        worst = max(range(len(weakest)), key=lambda i: damages[i][rows[i]])
-        spectrum, row = weakest[worst], rows[worst]
+        life = min([_life_factor(side, required, limit) for _, side in flanks]) * case.life
+        spectrum, row = _most_damaging(weakest, safety)
         self._report(case, stressed, weakest, spectrum, row)
         return Proof(
             safety,
             life=life,
             reliability=reliability,
-            bin=int(spectrum.rows[row]),
+            bin=spectrum.rows.item(row),
             spectra=weakest,
             mesh=spectrum.label,
             by_state=lambda: loads.by_state(next(i for i, s in flanks if s is weakest), safety),
@@ -154,33 +178,21 @@ class GearMethod(Method):
         self, case: Case, stressed: str, side: list[ToothSpectrum], worst: ToothSpectrum, row: int
     ) -> None:
         """Put the values of the most damaging bin on the case's trace."""
-        contact, trace = worst.contact, case.trace
+        contact, trace = worst.contact, cast(CaseTrace, case.trace)
         trace.include(contact.trace)
-        values = _operating_point(worst, row, is_part=contact.case is not case)
+        if contact.case is not case:
+            _report_part(trace, worst, row)
+        trace.add("T_load", worst.torque.item(row), _ADDED["T_load"])
+        trace.add("n_load", worst.speed.item(row), _ADDED["n_load"])
         if not stressed.startswith("static"):
-            loads = sum(s.cycles[s.mean_stress_factor > 0].sum() for s in side)
-            values["N_L"] = Value(
-                float(loads),
-                source="loads on this side of a tooth in the life",
-                equation=_EQUATIONS["N_L"],
-            )
+            trace.add("N_L", sum(map(_loads_on, side)), _ADDED["N_L"])
             damage = case.rules.damage
-            for key, given, usual in (
-                ("rule", damage.rule, "the method's curve"),
-                ("limit", damage.limit, 1.0),
-            ):
-                setting = Value(given or usual, "", "given" if given else "default")
-                trace.note({f"damage.{key}": setting}, as_settings=True)
+            trace.note(_miner_settings(damage.rule, damage.limit), as_settings=True)
         if stressed == "root":
-            values["Y_M"] = Value(
-                worst.mean_stress_factor.item(row),
-                source="peak over equivalent pulsating stress",
-                equation=_EQUATIONS["Y_M"],
-            )
-        trace.note(values)
+            trace.add("Y_M", worst.mean_stress_factor.item(row), _ADDED["Y_M"])
         if contact.mesh.name in case.train.pairs:
             trace.note(contact.trace.once(_geometry_facts, _geometry_facts, contact))
-        if (model := _chosen_model(self, case)) and case.reliability:
+        if case.reliability and (model := _chosen_model(self, case)):
             with case.project.plugins.blaming(model):
                 trace.note(
                     model.annotate(
@@ -193,9 +205,7 @@ class GearMethod(Method):
 
 def _spread(values: Any, shape: tuple[int, ...]) -> Array:
     """One for each load."""
-    if shape == (1,) and isinstance(values, float):
-        return np.array([values])
-    found = np.asarray(values, dtype=float)
+    found = np.array(values, float, ndmin=1)
     return found if found.shape == shape else np.broadcast_to(found, shape)
 
 
@@ -206,37 +216,41 @@ def gives_brief_proofs(method: Method) -> bool:
     return isinstance(method, GearMethod) and all(own.get("brief_proofs") for own in proving)
 
 
-def _operating_point(worst: ToothSpectrum, row: int, *, is_part: bool) -> dict[str, Value]:
-    contact, at = worst.contact, int(worst.rows[row])
-    sources = "this bin's torque at the load's shaft", "this bin's speed at the load's shaft"
-    own = {}
-    if is_part:  # the load's torque and speed then only stand for the gear's own
-        state = contact.case.train.solved.regime.state
-        same = "at the load's shaft that gives the teeth this bin's"
-        where = f", in the state '{state}'" if state else ""
-        sources = f"the torque {same}{where}", f"the speed {same}{where}"
-        own = {
-            "T_1": Value(
-                contact.torque[at],
-                "N·m",
-                source="this bin's torque at the pinion",
-                equation=_EQUATIONS["T_1"],
-            ),
-            "n_1": Value(
-                contact.speed[at],
-                "rpm",
-                source="this bin's speed of the pinion",
-                equation=_EQUATIONS["n_1"],
-            ),
-        }
+def _most_damaging(side: list[ToothSpectrum], safety: float) -> tuple[ToothSpectrum, int]:
+    """A spectrum, and its row."""
+    if len(side) == len(side[0].stress) == 1:
+        return side[0], 0
+    damages = [spectrum.damage(safety * (1 + 1e-9)) for spectrum in side]
+    worst = max(range(len(side)), key=lambda i: damages[i].max())
+    return side[worst], int(damages[worst].argmax())
+
+
+def _loads_on(spectrum: ToothSpectrum) -> float:
+    return float(spectrum.cycles.dot(spectrum.mean_stress_factor > 0))
+
+
+@lru_cache(16, typed=True)
+def _miner_settings(rule: str | None, limit: float | None) -> dict[str, Value]:
     return {
-        "T_load": Value(
-            worst.torque.item(row), "N·m", source=sources[0], equation=_EQUATIONS["T_load"]
-        ),
-        "n_load": Value(
-            worst.speed.item(row), "rpm", source=sources[1], equation=_EQUATIONS["n_load"]
-        ),
-    } | own
+        "damage.rule": Value(rule or "the method's curve", "", "given" if rule else "default"),
+        "damage.limit": Value(limit or 1.0, "", "given" if limit else "default"),
+    }
+
+
+def _report_part(trace: CaseTrace, worst: ToothSpectrum, row: int) -> None:
+    """In a part of a gear's load, the load's torque and speed only stand for the gear's own."""
+    contact, at = worst.contact, worst.rows.item(row)
+    state = contact.case.train.solved.regime.state
+    same = "at the load's shaft that gives the teeth this bin's"
+    where = f", in the state '{state}'" if state else ""
+    for symbol, what, values in (
+        ("T_load", "torque", worst.torque),
+        ("n_load", "speed", worst.speed),
+    ):
+        like = attrs.evolve(_ADDED[symbol], source=f"the {what} {same}{where}")
+        trace.add(symbol, values.item(row), like)
+    trace.add("T_1", contact.torque.item(at), _ADDED["T_1"])
+    trace.add("n_1", contact.speed.item(at), _ADDED["n_1"])
 
 
 def _chosen_model(method: GearMethod, case: Case) -> ReliabilityModel | None:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 SEARCHED = ("damage", "life", "load_factor")
+_LATE = ("values", "settings")
 _NAMES = ("element", "kind", "mode", "method")
 _ANSWERS = (
     *("passed", "safety", "required", "life", "load_factor", "utilisation", "damage"),
@@ -48,15 +49,15 @@ class Value:
 
 
 class _LateValues:
-    """A design study looks at few of its checks' values, so they are made when it first does."""
+    """A design study looks at few values and settings, so they are made when it first does."""
 
     __slots__ = ("_find_values",)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name == "values":
-                object.__setattr__(self, name, FrozenDict(self._find_values()))
+            if name in _LATE:
+                object.__setattr__(self, name, FrozenDict(self._find_values(name)))
             return object.__getattribute__(self, name)
 
 
@@ -83,9 +84,9 @@ class Check(_LateValues):
     failure_probability: float | None = None
     mesh: str | None = None
     warnings: tuple[str, ...] = ()
-    values: Mapping[str, Value] = attrs.field(factory=dict, converter=frozen)
-    settings: Mapping[str, Value] = attrs.field(factory=dict, converter=frozen)
-    damage_by_state: Mapping[str, float] = attrs.field(factory=dict, converter=frozen)
+    values: Mapping[str, Value] = attrs.field(factory=FrozenDict, converter=frozen)
+    settings: Mapping[str, Value] = attrs.field(factory=FrozenDict, converter=frozen)
+    damage_by_state: Mapping[str, float] = attrs.field(factory=FrozenDict, converter=frozen)
 
     @property
     def utilisation(self) -> float:
@@ -124,11 +125,11 @@ class Check(_LateValues):
         return shown
 
 
-def with_late_values(check: Check, find: Callable[[], Mapping[str, Value]]) -> Check:
-    """In place, for a check that is being made."""
+def with_late_values(check: Check, find: Callable[[str], Mapping[str, Value]]) -> Check:
+    """In place, for a check that is being made. ``find`` gets "values" or "settings"."""
     object.__setattr__(check, "_find_values", find)
-    object.__setattr__(check, "values", None)
-    object.__delattr__(check, "values")
+    for name in _LATE:
+        object.__delattr__(check, name)
     return check
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from .._base.errors import InputError
 from .._mechanics.train import Train
-from .._plugins.registry import Plugins, culprit
+from .._plugins.registry import culprit
 from .case import Case
 from .gear_method import GearMethod
 from .method import Method
@@ -21,7 +21,7 @@ def of_check(
 ) -> Iterator[str]:
     """``shortfall`` is ln(required / safety) under a factor on the load."""
     plugins = case.project.plugins
-    if case.trace.once(of_check, _is_bundled, plugins, method):
+    if plugins.owner(method).bundled:
         return
     author, level = culprit(plugins, method), case.reliability
     risk = check.failure_probability
@@ -50,10 +50,6 @@ def of_check(
             f"{author} gives a life of {check.life:.3g} h, which contradicts its safety for "
             f"{case.life:.3g} h; the verdict follows the safety"
         )
-
-
-def _is_bundled(plugins: Plugins, method: Method) -> bool:
-    return any(method is e for p in plugins.entries if p.bundled for e in p.extensions)
 
 
 def _is_like(key: str, check: Check) -> bool:

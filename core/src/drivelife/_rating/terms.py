@@ -41,6 +41,7 @@ class Terms:
                 f"{table}.{owner.name}.options", owner.options, pairs=table == "meshes"
             )
             for table, owner in owners
+            if owner.options
         }
         self._layers[id(project)] = checker.layer("options", project.options)
         self._inherited = []
@@ -65,7 +66,7 @@ class Terms:
     def layers_of(self, element: Element, mesh: Element | None = None) -> list[Layer]:
         shaft = self._project.shafts.get(getattr(element, "shaft", ""))
         owners = (element, mesh, shaft, self.material_of(element), self._project)
-        return [self._layers[id(owner)] for owner in owners if owner] + self._inherited
+        return [self._layers[id(o)] for o in owners if id(o) in self._layers] + self._inherited
 
     def parents(self, element: Element) -> list[Element]:
         """Those that pass their method and required safeties on to it."""
@@ -76,9 +77,10 @@ class Terms:
     def required(self, element: Element, mode: str) -> float | None:
         if self.elements.get(element.name) is not element:
             return self._find_required(element, mode)
-        if (element.name, mode) not in self._required:
-            self._required[element.name, mode] = self._find_required(element, mode)
-        return self._required[element.name, mode]
+        key = element.name, mode
+        if key not in self._required:
+            self._required[key] = self._find_required(element, mode)
+        return self._required[key]
 
     def _find_required(self, element: Element, mode: str) -> float | None:
         if mode in element.required:

@@ -48,25 +48,21 @@ class ToothSpectrum(StressSpectrum):
     rows: Indices = attrs.field(kw_only=True, repr=False)
 
 
-def _is_finite(values: Array) -> bool:
-    return math.isfinite(values.item()) if values.size == 1 else bool(np.isfinite(values).all())
-
-
 def fault_of(found: object, loads: int) -> str | None:
     """What makes a method's answer unusable for so many loads."""
     if not isinstance(found, ToothStress) or not isinstance(found.curve, SNCurve):
         return f"it returned {type(found).__name__}, no ToothStress with an SNCurve"
     for name in ("stress", "reversal", "compression", "dynamic_factor"):
-        values = getattr(found, name)
-        if isinstance(values, float) and math.isfinite(values):
-            continue
-        values = np.asarray(values, dtype=float)
-        if values.shape not in ((), (1,), (loads,)):
-            return f"its `{name}` has the shape {values.shape}, and the loads ({loads},)"
-        if name != "dynamic_factor" and not _is_finite(values):
+        low = high = getattr(found, name)
+        if not isinstance(low, float):
+            values = np.asarray(low, dtype=float)
+            if values.shape not in ((), (1,), (loads,)):
+                return f"its `{name}` has the shape {values.shape}, and the loads ({loads},)"
+            low, high = (values.item(),) * 2 if values.size == 1 else (values.min(), values.max())
+        if not -math.inf < low <= high < math.inf and name != "dynamic_factor":
             return f"it returned NaN or infinity as its `{name}`"
-    if (stress.item() if (stress := np.asarray(found.stress)).size == 1 else stress.min()) < 0:
-        return "it returned a negative stress"
+        if low < 0 and name == "stress":
+            return "it returned a negative stress"
     if found.curve.stresses.shape[1:] not in ((), (loads,)):
         return f"its curve is for {found.curve.stresses.shape[1:]} loads, and there are {loads}"
     return None

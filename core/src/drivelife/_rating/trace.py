@@ -18,10 +18,12 @@ from .layers import Layer, Replacement, Stack
 from .results import Value
 
 _T = TypeVar("_T")
-# A value, its declaration, its own origin, source and equation, and the Value made of a number
-_Record = list[Any]
-# ("setting", name) with its Value; ("warning", message); ("finding", (code, message))
-_Notes = dict[tuple[str, Any], Any]
+_NUMBERS = float, int
+# By symbol, and by ("setting", name): a Value, or what one is made of when it is read. That is
+# the number or array, its declaration, and its own origin, source and equation.
+_Records = dict[Any, Any]
+# ("warning", message); ("finding", (code, message)); ("array", a symbol that is no plain number)
+_Notes = dict[tuple[str, Any], None]
 # It grows whenever a value is read that may follow the load, so ``once`` sees if one was.
 _varying_reads = [0]
 
@@ -58,7 +60,7 @@ class Trace:
         self._side, self._channels, self._symbols = side, channels, extension.symbols
         self._keys, self._kept, _ = stack.view(extension)
         self._varying: dict[Hashable, Any] = {}
-        self._values: dict[str, _Record] = {}
+        self._values: _Records = {}
         self._notes: _Notes = {}
 
     def __call__(
@@ -74,8 +76,8 @@ class Trace:
             return given
         if callable(value):
             value = value()
-        if isinstance(value, float) and (declared := self._symbols.get(symbol)):
-            self._values[symbol] = [value, declared, origin, "", equation, None]
+        if isinstance(value, _NUMBERS) and value == value and symbol in self._symbols:
+            self._values[symbol] = value, self._symbols[symbol], origin, "", equation
             return value
         return self._record(symbol, value, origin, "", equation)
 
@@ -87,30 +89,26 @@ class Trace:
         recorded before. If it reads a Factor's value or a channel, it is run for each trace.
         """
         kept = self._kept.get(key)
-        if kept is None:
-            kept = self._varying.get(key)
-            if kept is None:
-                return self._keep(key, function, arguments)
+        if kept is None and self._varying and (kept := self._varying.get(key)):
             _varying_reads[0] += 1
-        result: _T = kept[0]
-        if kept[1]:
-            self._values.update(kept[1])
-        if kept[2]:
-            self._notes.update(kept[2])
-        return result
-
-    def _keep(self, key: Hashable, function: Callable[..., _T], arguments: Any) -> _T:
-        values, notes, reads = self._values, self._notes, _varying_reads[0]
-        own_values = self._values = {}
-        own_notes = self._notes = {}
-        try:
-            result = function(*arguments)
-        finally:
-            self._values, self._notes = values, notes
+        values, notes = self._values, self._notes
+        if kept is None:
+            reads, self._values, self._notes = _varying_reads[0], {}, {}
+            try:
+                kept = function(*arguments), self._values, self._notes
+            except BaseException:
+                values |= self._values
+                notes |= self._notes
+                raise
+            finally:
+                self._values, self._notes = values, notes
+            (self._kept if reads == _varying_reads[0] else self._varying)[key] = kept
+        result: _T
+        result, own_values, own_notes = kept
+        if own_values:
             values |= own_values
+        if own_notes:
             notes |= own_notes
-        store = self._kept if reads == _varying_reads[0] else self._varying
-        store[key] = result, own_values, own_notes
         return result
 
     def fact(self, symbol: str, value: Any, default: Any) -> Any:
@@ -146,9 +144,7 @@ class Trace:
         value = declared.default if given is None else given
         if value is not None:
             shown = value if isinstance(value, (str, int, float)) else str(value)
-            self._notes["setting", name] = Value(
-                shown, declared.unit, "default" if given is None else "given"
-            )
+            self._values["setting", name] = shown, declared, "default" if given is None else "given"
         return value
 
     def warn(self, message: str) -> None:
@@ -170,32 +166,28 @@ class Trace:
     def include(self, other: Trace, *, values: bool = True) -> None:
         """Take over another's warnings and findings, and its settings and ``values``."""
         if values:
-            self._values.update(other._values)
-            self._notes.update(other._notes)
-        else:
-            self._notes.update({key: None for key in other._notes if key[0] != "setting"})
+            self._values |= other._values
+        self._notes |= other._notes
 
     def note(self, values: Mapping[str, Value], *, as_settings: bool = False) -> None:
         """Report values that are not among the symbols. What is already recorded stays."""
-        for name, v in values.items():
-            if as_settings:
-                self._notes.setdefault(("setting", name), v)
-            else:
-                self._values.setdefault(
-                    name, [v.value, v, v.origin, "", "", v if _is_number(v.value) else None]
-                )
+        for name, value in values.items():
+            self._values.setdefault(("setting", name) if as_settings else name, value)
+            if not (as_settings or _is_number(value.value)):
+                self._notes["array", name] = None
 
     def recorded(self, symbol: str) -> Any:
         """The number or array that was recorded for a symbol, or None."""
-        return self._values.get(symbol, (None,))[0]
+        record = self._values.get(symbol, (None,))
+        return record.value if isinstance(record, Value) else record[0]
 
     def values(self, bin: int = 0) -> dict[str, Value]:
         """All that is recorded, with one bin's entry of every array."""
-        return {s: record[5] or _value_of(s, record, bin) for s, record in self._values.items()}
+        return _values_of(self._values, bin)
 
     @property
     def settings(self) -> dict[str, Value]:
-        return {name: value for (kind, name), value in self._notes.items() if kind == "setting"}
+        return _settings_of(self._values)
 
     @property
     def warnings(self) -> list[str]:
@@ -241,35 +233,51 @@ class Trace:
             raise LookupError(f"it traces '{symbol}', which is not among its symbols")
         # A copy, since the method may go on to change its array in place.
         kept = value.copy() if isinstance(value, np.ndarray) else value
-        self._values[symbol] = [kept, declared, origin, source, equation, None]
+        self._values[symbol] = kept, declared, origin, source, equation
+        self._notes["array", symbol] = None
         return value
 
 
 class CaseTrace(Trace):
     """That of a whole check."""
 
-    def values_later(self, bin: int) -> Callable[[], dict[str, Value]]:
-        """``values`` as they are now. Any fault in them is raised at once, and no array is kept."""
+    def add(self, symbol: str, value: float, like: Value) -> None:
+        """As ``note``, for a number that is otherwise ``like`` that Value."""
+        self._values.setdefault(symbol, (value, like, like.origin, "", ""))
+
+    def later(self, bin: int) -> Callable[[str], dict[str, Value]]:
+        """Gives "values" or "settings" as they are now. It keeps no array, and raises no fault."""
         records = self._values.copy()
-        for symbol, record in self._values.items():
-            if not isinstance(value := record[0], float) or value != value:
-                records[symbol] = [None] * 5 + [_value_of(symbol, record, bin)]
-        return lambda: {s: record[5] or _value_of(s, record, bin) for s, record in records.items()}
+        for kind, symbol in self._notes:
+            if kind == "array" and symbol in records:
+                records[symbol] = _value_of(symbol, records[symbol], bin)
+        return lambda what: _values_of(records, bin) if what == "values" else _settings_of(records)
 
 
 def _is_number(value: Any) -> bool:
-    return type(value) is float and not math.isnan(value)
+    return type(value) is float and value == value
 
 
-def _value_of(symbol: str, record: _Record, bin: int) -> Value:
-    value, declared, origin, source, equation, _ = record
-    if not equation and (origin == "computed" or type(declared) is Value):  # which was noted
+def _values_of(records: _Records, bin: int) -> dict[str, Value]:
+    return {s: _value_of(s, record, bin) for s, record in records.items() if isinstance(s, str)}
+
+
+def _settings_of(records: _Records) -> dict[str, Value]:
+    return {
+        key[1]: r if isinstance(r, Value) else Value(r[0], r[1].unit, r[2])
+        for key, r in records.items()
+        if not isinstance(key, str)
+    }
+
+
+def _value_of(symbol: str, record: Any, bin: int) -> Value:
+    if isinstance(record, Value):
+        if _is_number(record.value):
+            return record
+        record = record.value, record, record.origin, "", record.equation
+    value, declared, origin, source, equation = record
+    if not equation and origin == "computed":
         equation = declared.equation
-    if isinstance(value, float) and not math.isnan(value):
-        made = record[5] = Value(
-            float(value), declared.unit, origin, source or declared.source, equation
-        )
-        return made
     return Value(
         _entry(symbol, value, bin), declared.unit, origin, source or declared.source, equation
     )

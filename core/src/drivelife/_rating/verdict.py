@@ -108,7 +108,7 @@ def _findings_of(rule: DesignRule, train: Train) -> list[Finding]:
 
 def _codes(element: Element) -> tuple[str, ...]:
     """Those that it accepts. A plugin's element may have an `accept` of its own meaning."""
-    return element.accept if attrs.fields(type(element)).accept.inherited else ()
+    return element.accept if element.accept and attrs.fields(type(element)).accept.inherited else ()
 
 
 def _with_acceptance(project: Project, findings: Iterable[Finding]) -> Iterator[Finding]:
@@ -141,10 +141,11 @@ def warnings(basis: Basis, checks: Sequence[Check], findings: Sequence[Finding])
             if (element.name, code.lower()) not in found:
                 yield f"{table}.{element.name}.accept: it has no finding '{code}'"
     yield from _replaced_loads(basis.train)
-    if project.load != NO_LOAD and not np.any(lifetime.spectra.duty.revolutions):
+    duty = lifetime.spectra.duty
+    if project.load != NO_LOAD and not np.count_nonzero(duty.revolutions):
         yield "the load's shaft never turns; if the machine does, check the speed"
     # A shaft may be rated for its forces alone.
-    if lifetime.spectra.duty.torque.any() or project.gears or project.load == NO_LOAD:
+    if project.gears or duty.torque.any() or project.load == NO_LOAD:
         yield from _implausible_load(_with_load_factors(basis, checks))
 
 

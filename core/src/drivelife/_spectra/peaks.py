@@ -10,7 +10,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.numerics import Array
 from .._mechanics.machine import Machine, Points
-from .._model.loads import Load
+from .._model.loads import Load, has_peak
 from . import binwise
 from .spectra import Duty, Spectra
 
@@ -78,9 +78,9 @@ def _appended(duty: Duty, like: np.ndarray, torque: Array, speed: Array) -> Duty
 def with_peak(spectra: Spectra, load: Load) -> Spectra:
     """At the speed of the largest torque."""
     duty = spectra.duty
-    peaks = np.array(peak_torques(load, duty.torque))
-    if not len(peaks):
+    if not has_peak(load):
         return spectra
+    peaks = np.array(peak_torques(load, duty.torque))
     like = np.full(len(peaks), np.argmax(np.abs(duty.torque)))
     return attrs.evolve(spectra, duty=_appended(duty, like, peaks, duty.speed[like]))
 

@@ -66,11 +66,10 @@ def pulsating(engagements: Sequence[Engagement], duty: Duty, *, once: bool = Fal
     if len(engagements) == 1 and len(duty.hours) == 1:
         e, torque, speed = engagements[0], duty.torque.item(), duty.speed.item()
         n = 1.0 if once else 60 * abs(speed) * duty.hours.item() * abs(e.ratio) * len(e.angles)
-        if n > 0 and (own := e.unit_torques[0] * torque):
-            order = slice(None, None, 1 if own > 0 else -1)
-            mesh, torques, speeds = (
-                np.array(pair[order]) for pair in ([[0], [-1]], [[torque], [0]], [[speed], [0]])
-            )
+        if n > 0 and (own := e.unit_torques.item(0) * torque):
+            mesh, torques, speeds = np.zeros((2, 1), np.intp), np.zeros((2, 1)), np.zeros((2, 1))
+            flank = int(own < 0)
+            mesh[1 - flank, 0], torques[flank, 0], speeds[flank, 0] = -1, torque, speed
             return ToothCycles((e.mesh,), mesh, torques, speeds, np.array([n]))
     parts = []
     for i, e in enumerate(engagements):

@@ -32,6 +32,7 @@ class Mesh:
         self.contact, self.edition, self.static = contact, edition, static
         self.pair, self.trace, self.warn = contact.pair, contact.trace, contact.trace.warn
         self.name, self.once = contact.mesh.name, keeper(contact.trace)
+        self._is_single = contact.torque.shape == (1,)
         self.own = Member(contact, contact.gear, contact.trace, edition, self.once)
         self.mate = Member(contact, contact.mate, contact.mate_trace, edition, self.once)
         self.members = (self.own, self.mate) if contact.is_pinion else (self.mate, self.own)
@@ -82,7 +83,7 @@ class Mesh:
     def _load(self) -> Hashable:
         """As a key; None for any other load."""
         contact = self.contact
-        if contact.case.load != 1 or contact.torque.size > 1 or contact.planets:
+        if contact.case.load != 1 or not self._is_single or contact.planets:
             return None
         torque, speed = contact.operating_points
         return torque.item(), speed.item(), contact.application_factor, highest(self.F_t)
@@ -94,11 +95,7 @@ class Mesh:
 
     def each(self, values: Any) -> Any:
         """As an array again, under a single load."""
-        return (
-            np.array([values])
-            if isinstance(values, float) and isinstance(self.v, float)
-            else values
-        )
+        return np.array([values]) if self._is_single and isinstance(values, float) else values
 
     def setting(self, name: str) -> Any:
         return self.once(("setting", name), self._setting, name)

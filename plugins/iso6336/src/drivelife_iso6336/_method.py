@@ -38,11 +38,11 @@ class _Iso6336(GearMethod):
 
     def stress(self, contact: Contact, mode: str) -> ToothStress:
         try:
-            return self._stress(contact, mode)
+            return _rating()(contact, mode, self.edition)
         except MissingFactError as first:
             case = contact.case
             trials = [
-                partial(self._stress, Contact(case, mesh, 1.0, 1.0), each)
+                partial(_rating(), Contact(case, mesh, 1.0, 1.0), each, self.edition)
                 for mesh, engagement in case.train.engagements(case.element.name).items()
                 if engagement.unit_torques.all()
                 for each in self.modes
@@ -50,9 +50,9 @@ class _Iso6336(GearMethod):
             raise all_missing(first, trials) from None
 
     def prove(self, case: Case, mode: str) -> Proof:
-        proof = with_worse_sign(case, partial(super().prove, mode=mode))
+        proof = with_worse_sign(super().prove, case, mode)
         if not mode.startswith("static") and any(
-            s.cycles[s.stress * proof.safety > 1.001 * s.curve.stresses[0]].any()
+            s.cycles.dot(s.stress > s.curve.stresses[0] * (1.001 / proof.safety))
             for s in proof.spectra
         ):
             case.trace.warn(
@@ -61,13 +61,10 @@ class _Iso6336(GearMethod):
             )
         return proof
 
-    def _stress(self, contact: Contact, mode: str) -> ToothStress:
-        return _rating()(contact, mode, self.edition)
-
     def conclude(self, case: Case, check: Check) -> Mapping[str, Value]:
         """The root's limits with the Y_M that the core found for the most damaging cycle."""
-        Y_M = case.trace.recorded("Y_M")
-        if check.mode != "bending" or (isinstance(Y_M, float) and Y_M == 1):
+        Y_M = case.trace.recorded("Y_M") if check.mode == "bending" else 1.0
+        if isinstance(Y_M, float) and Y_M == 1:
             return {}
         values = check.values
         if "Y_M" not in values or values["Y_M"].origin != "computed":

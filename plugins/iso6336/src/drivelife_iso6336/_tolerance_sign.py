@@ -36,16 +36,16 @@ def chosen_rows(factors: Array, load: Array) -> np.ndarray:
     return np.full(len(load), row)
 
 
-def with_worse_sign(case: Case, prove: Callable[[Case], Proof]) -> Proof:
+def with_worse_sign(prove: Callable[[Case, str], Proof], case: Case, mode: str) -> Proof:
     attempt = _Attempt()
     token = _ATTEMPT.set(attempt)
     try:
-        first = prove(case)
+        first = prove(case, mode)
         if not attempt.has_rival:
             return first
         attempt.is_second = True
         other = case.neighbour(case.element.name)
-        second = prove(other)
+        second = prove(other, mode)
     finally:
         _ATTEMPT.reset(token)
     is_worse = second.safety < first.safety
