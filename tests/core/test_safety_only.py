@@ -79,3 +79,17 @@ def test_other_answers_are_refused():
 
 def test_a_path_is_rated_as_its_project():
     assert drivelife.rate(str(PAIR / "project.toml")) == drivelife.rate(drivelife.load(PAIR))
+
+
+@pytest.mark.parametrize("method", ["iso6336-2019", "iso6336-2006"])
+@pytest.mark.parametrize("accuracy", [2, 6, 11])
+@pytest.mark.parametrize(("speed", "torque"), [(50, 0.5), (1480, 60), (9000, 5), (30_000, 150)])
+def test_a_check_without_warnings_loses_a_third_of_its_safety_under_50_times_the_load(
+    method, accuracy, speed, torque
+):
+    """So one near its limit shows, without a further proof, that the load is plausible."""
+    changes = {"methods.gear": method, "gears.*.accuracy": accuracy, "load.speed": speed}
+    changes["load.power"] = f"{torque * speed * math.pi / 30} W"
+    result = drivelife.rate(drivelife.load(PAIR, changes=changes), answers="safety")
+    for check in result.checks:
+        assert check.warnings or result.analysis.proof(check, load=50).safety < check.safety / 1.5

@@ -27,6 +27,9 @@ _ROUNDED = 2.0  # mm: by which positions from a drawing may contradict each othe
 def clash_findings(
     project: Project, gears: Mapping[str, GearGeometry], layout: Layout
 ) -> Iterator[Finding]:
+    is_pair = len(gears) == 2 and len(project.meshes) == 1 and not project.bearings
+    if is_pair and not any(shaft.segments or shaft.carrier for shaft in project.shafts.values()):
+        return  # two mates, and nothing else
     machine = _Machine(project, gears, layout)
     yield from machine.missed_faces()
     yield from machine.missed_seats()

@@ -84,6 +84,8 @@ def forest(links: Iterable[Link], root: str | None = None) -> Forest:
 
 def reconcile(links: Sequence[Link]) -> tuple[list[Link], list[Misfit]]:
     """The links without those directions that keep a loop from closing. Earlier ones are kept."""
+    if len(links) < 2:
+        return list(links), []
     kept = {link.name: link for link in links}
     order = list(kept)
     misfits: dict[tuple[str, str], Misfit] = {}

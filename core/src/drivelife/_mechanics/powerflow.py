@@ -63,7 +63,7 @@ class PowerFlow:
 
     def check(self, torque: Array, speed: Array) -> None:
         """Refuse operating points that the train cannot reach."""
-        if not (self.locked * torque * speed > 0).any():
+        if not (self.locked and (self.locked * torque * speed > 0).any()):
             return
         if self.locked < 0:
             raise InputError(

@@ -91,8 +91,9 @@ def _fault_of(proof: object) -> str | None:
             return f"its `{name}` is {value}, which is NaN, negative or out of range"
     if not isinstance(proof.bin, (int, Integral)):
         return f"its `bin` is {proof.bin!r}, not a whole number"
-    if not all(isinstance(spectrum, StressSpectrum) for spectrum in proof.spectra):
-        return "its `spectra` are not all StressSpectrum"
+    for spectrum in proof.spectra:
+        if not isinstance(spectrum, StressSpectrum):
+            return "its `spectra` are not all StressSpectrum"
     return None
 
 
@@ -135,7 +136,8 @@ def check(
 ) -> tuple[Check, list[Finding]]:
     """Without ``search``, damage, life and load factor are NaN."""
     case, proof = prove(basis, element, method, mode)
-    required = case.required(mode, proof.required or 1.0)
+    stated = basis.terms.required(element, mode)
+    required = (proof.required or 1.0) if stated is None else stated
     if search:  # which needs the memory that the spectra's traces hold
         by_state = proof.by_state if case.project.states else None
         proof = attrs.evolve(proof, spectra=(), by_state=by_state)
@@ -150,16 +152,14 @@ def check(
     if life is None:
         life = case.life * _lives(lambda time: shortfall(time=time)) if search else math.nan
     load_factor = _load_factor(method, mode, shortfall) if search else math.nan
-    if (factor := case.project.load.application_factor) and not (
-        proof.mesh or method.kind == "gear"
-    ):
+    factor = case.project.load.application_factor
+    if factor and not (proof.mesh or method.kind == "gear"):
         case.trace.note({"K_A": Value(factor, "", "given", "application factor, on all torques")})
     try:
         traced = cast(CaseTrace, case.trace).later(proof.bin)
     except (IndexError, TypeError, ValueError) as error:
         _blame(basis, element, method, mode, WrongAnswerError(str(error), method.prove))
-    stated = basis.terms.required(element, mode) is not None
-    origin = "given" if stated else "default" if proof.required is None else "computed"
+    origin = "given" if stated is not None else "default" if proof.required is None else "computed"
 
     def late(what: str) -> dict[str, Value]:
         own = {"required": Value(required, "", origin)} if what == "settings" else {}

@@ -276,18 +276,7 @@ class Case(WriteOnce):
 
         Their torques are without the application factor, as a Contact takes them.
         """
-        if self.time != 1 or not self.load > 0:
-            return self._loads.tooth_cycles(stressed)
-        key = ToothCycles, "static" if stressed.startswith("static") else stressed
-        return [c.scaled(load=self.load) for c in self.trace.once(key, self._unscaled, stressed)]
-
-    def _unscaled(self, stressed: str) -> list[ToothCycles]:
-        accounts = self._loads_times(1.0).tooth_cycles(stressed)
-        for cycles in accounts:
-            for shared in (cycles.mesh, cycles.speed, cycles.tooth, cycles.fixed):
-                if shared is not None:
-                    shared.setflags(write=False)
-        return accounts
+        return self._loads.tooth_cycles(stressed)
 
     def torque_cycles(self) -> TorqueCycles:
         """Type B, at the load's shaft. Without counted records it is estimated, with a warning.
@@ -326,15 +315,23 @@ class Case(WriteOnce):
 
     @lazy
     def _loads(self) -> ElementLoads:
-        return self._loads_times(self.load)
-
-    def _loads_times(self, load: float) -> ElementLoads:
         lifetime, name = self._basis.lifetime(), self.element.name
         alone = isinstance(self.element, Bearing | Section) and self.element.loads
         stranger = name not in (self._basis.only or [name])
         if alone or stranger or name in lifetime.own or not lifetime.is_plain:
             raise NotRatedError(_NOT_PLAIN)
-        return ElementLoads(lifetime, self.train, name, (load, self.time), self.trace.warn)
+        return ElementLoads(lifetime, self.train, name, (self.load, self.time), self.trace.warn)
+
+
+class Unscaled(Case):
+    """A case under the project's own load, with the trace of one under any."""
+
+    def __init__(self, case: Case) -> None:
+        vars(self).update(vars(case), load=1.0)
+        vars(self).pop("_loads", None)
+
+    def steady_cycles(self) -> ToothCycles | None:
+        return self._loads.steady_cycles()
 
 
 class Probe(Case):

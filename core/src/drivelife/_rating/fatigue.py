@@ -233,6 +233,8 @@ def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
     """
     if len(spectra) == 1 and (level := _one_level(spectra[0])):
         (stress, cycles), curve = level, spectra[0].curve
+        if len(curve.cycles) == 1 and not curve.slope:
+            return float(curve.stresses.item() / stress)
         most = min(limit, cycles / curve.cycles.item(0)) if len(curve.cycles) > 1 else limit
         strength = curve.strength(cycles / most).item()
         above = _damage_of(curve, strength * (1 + 1e-11), cycles)

@@ -226,7 +226,8 @@ def _most_damaging(side: list[ToothSpectrum], safety: float) -> tuple[ToothSpect
 
 
 def _loads_on(spectrum: ToothSpectrum) -> float:
-    return float(spectrum.cycles.dot(spectrum.mean_stress_factor > 0))
+    cycles = spectrum.cycles[spectrum.mean_stress_factor > 0]
+    return float(cycles.item() if len(cycles) == 1 else cycles.sum())
 
 
 @lru_cache(16, typed=True)

@@ -59,8 +59,8 @@ class Selection:
                     )
         material = self._terms.material_of(element)
         # An in-house method may well rate what the bundled ones do not.
-        if material and any(plugins.owner(method).bundled for method in methods):
-            refuse_unrated(material.steel or "", f"materials.{material.name}.steel")
+        if material and material.steel and any(plugins.owner(method).bundled for method in methods):
+            refuse_unrated(material.steel, f"materials.{material.name}.steel")
         return methods
 
     def _names(self, kind: str, element: Element) -> tuple[Sequence[str], str]:
@@ -79,9 +79,11 @@ class Selection:
                 )
             table = "meshes" if isinstance(element, GearElement) else "shafts"
             return choices.pop(), f"{table}.{parents[0].name}.method"
+        if kind in chosen:
+            return chosen[kind], f"methods.{kind}"
         added = [k for k in self._plugins.all(ElementKind) if k.element is type(element)][:1]
-        names = chosen.get(kind, [k.method for k in added if k.method])
-        if not (names or kind in chosen or any(isinstance(k, MeshKind) for k in added)):
+        names = [k.method for k in added if k.method]
+        if not (names or any(isinstance(k, MeshKind) for k in added)):
             raise InputError(
                 f"no method is chosen for '{element.name}'",
                 key=f"methods.{kind}",
@@ -90,8 +92,8 @@ class Selection:
         return names, f"methods.{kind}"
 
     def _check_keys(self, rules: Rules) -> None:
-        kinds = {"gear", "shaft", "bearing", *(k.name for k in self._plugins.all(ElementKind))}
         for kind in rules.methods:
+            kinds = {"gear", "shaft", "bearing", *(k.name for k in self._plugins.all(ElementKind))}
             if kind not in kinds:
                 raise InputError("unknown key", key=f"methods.{kind}", remedy=suggest(kind, kinds))
         self._check_modes(rules)

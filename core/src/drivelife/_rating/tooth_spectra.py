@@ -13,7 +13,7 @@ from .._base.numerics import Array, Indices, distinct
 from .._mechanics.tooth_rules import gear_warnings
 from .._spectra.spectra import ToothCycles
 from . import fatigue
-from .case import Case, Probe
+from .case import Case, Probe, Unscaled
 from .contact import Contact, OwnContact
 from .tooth_reversals import Fillet, with_reversals
 from .tooth_stress import ToothSpectrum, ToothStress
@@ -22,32 +22,42 @@ Side = list[ToothSpectrum]
 _FIRST: Indices = frozen(np.zeros(1, np.intp))
 
 
-class _Loaded(NamedTuple):
-    """The ``bins`` of some cycles in which one mesh loads one ``flank``."""
+class _Group(NamedTuple):
+    """The ``bins`` of some cycles in which one mesh loads one ``flank``, and their loads."""
 
     flank: int
+    mesh: str
     bins: Indices
+    torque: Array
+    speed: Array
+    cycles: Array
+
+
+class _Loaded(NamedTuple):
+    """A group under one proof's load."""
+
+    group: _Group
+    torque: Array
     contact: Contact
     found: ToothStress
-    cycles: ToothCycles
     peaks: Array  # the stresses of all the cycles on each flank
 
 
 class _Share(NamedTuple):
-    """The ``rows`` of one group's loads that stress one side of a tooth, and their ``bins``."""
+    """The ``rows`` of one group's loads that stress one side of a tooth."""
 
     group: int
     rows: Indices
-    bins: Indices
     is_whole: bool
     is_reversed: bool  # whether loads on the other flank add to the stress
 
 
 class _Sorted(NamedTuple):
-    """Some cycles by flank and mesh, and by side of a tooth. That is the same under any load."""
+    """Some cycles by flank and mesh, and by side of a tooth."""
 
+    size: int
     loads: tuple[float, float]  # how often each flank of the most loaded tooth meets a mate
-    groups: list[tuple[int, str, Indices]]
+    groups: list[_Group]
     sides: list[tuple[int, list[_Share]]]
 
 
@@ -69,14 +79,14 @@ class ToothLoads:
         """The spectra of each fillet or flank, with its number, for each tooth counted apart."""
         accounts = [self._accounts(part) for part in self._parts]
         if len(accounts) == 1:
-            part = self._parts[0]
-            return [s for c, order in accounts[0] for s in self._of(part, c, order, order.loads)[1]]
-        totals = np.sum([np.max([o.loads for _, o in own], axis=0) for own in accounts], axis=0)
+            part, (own, load) = self._parts[0], accounts[0]
+            return [side for order in own for side in self._of(part, order, load, order.loads)[1]]
+        totals = np.sum([np.max([o.loads for o in own], axis=0) for own, _ in accounts], axis=0)
         fillets, flanks = list[list[Fillet]]([[], []]), set[int]()
-        for part, own in zip(self._parts, accounts, strict=True):
-            groups, sides = zip(*(self._of(part, *one, totals) for one in own), strict=True)
+        for part, (own, load) in zip(self._parts, accounts, strict=True):
+            groups, sides = zip(*(self._of(part, one, load, totals) for one in own), strict=True)
             loaded = [group for some in groups for group in some]
-            flanks |= {group.flank for group in loaded}
+            flanks |= {one.group.flank for one in loaded}
             # Which tooth has the most of one part is not known in another, so the worst ones add.
             for flank in (0, 1):
                 rivals = [side for some in sides for number, side in some if number == flank]
@@ -85,26 +95,30 @@ class ToothLoads:
                 fillets[flank].append(_fillet(rivals[0] if rivals else [], loaded, flank))
         return [(flank, self._joined(fillets[flank])) for flank in sorted(flanks)]
 
-    def _accounts(self, part: Case) -> list[tuple[ToothCycles, _Sorted]]:
-        accounts = part.tooth_cycles(self._stressed)
+    def _accounts(self, part: Case) -> tuple[list[_Sorted], float]:
+        """With the factor that their torques still lack. They serve the proofs under any load."""
+        if part.time != 1 or not part.load > 0:
+            return self._sorted(part), 1.0
+        kind = "static" if self._stressed.startswith("static") else self._stressed
+        if steady := part.trace.once(_steady, _steady, part):
+            return steady[kind == "static"], part.load
+        key = _Sorted, kind, len(self._parts)
+        return part.trace.once(key, self._sorted, Unscaled(part)), part.load
+
+    def _sorted(self, part: Case) -> list[_Sorted]:
         bends, both = self._stressed == "root", len(self._parts) > 1
-
-        def sort() -> list[_Sorted]:
-            return [_sorted(cycles, bends=bends, both=both) for cycles in accounts]
-
-        key = _Sorted, "static" if self._stressed.startswith("static") else self._stressed, both
-        orders = part.trace.once(key, sort) if part.time == 1 and part.load > 0 else sort()
-        return list(zip(accounts, orders, strict=True))
+        return [_sorted(c, bends=bends, both=both) for c in part.tooth_cycles(self._stressed)]
 
     def _of(
-        self, part: Case, cycles: ToothCycles, order: _Sorted, totals: Sequence[float]
+        self, part: Case, order: _Sorted, load: float, totals: Sequence[float]
     ) -> tuple[list[_Loaded], list[tuple[int, Side]]]:
-        peaks, groups, trace = np.zeros(cycles.mesh.shape), [], self._case.trace
-        for flank, mesh, bins in order.groups:
-            point = cycles.torque[flank][bins], cycles.speed[flank][bins]
-            contact = OwnContact(part, mesh, *point, float(totals[flank]) / part.time)
+        peaks, groups, trace = np.zeros((2, order.size)), [], self._case.trace
+        for group in order.groups:
+            flank, mesh, bins, torque, speed, _ = group
+            torque = torque if load == 1 else torque * load
+            contact = OwnContact(part, mesh, torque, speed, float(totals[flank]) / part.time)
             found = self._evaluate(contact)
-            groups.append(_Loaded(flank, bins, contact, found, cycles, peaks))
+            groups.append(_Loaded(group, torque, contact, found, peaks))
             peaks[flank][bins] = found.stress
             if isinstance(self._case, Probe):
                 contact.forget_values()
@@ -175,9 +189,9 @@ class ToothLoads:
 def _fillet(side: Side, groups: Sequence[_Loaded], flank: int) -> Fillet:
     weights = {id(group.contact): group.found.reversal for group in groups}
     opposite = [
-        [g.found.stress, g.cycles.count[g.bins], g.peaks[flank, g.bins]]
+        [g.found.stress, g.group.cycles, g.peaks[flank, g.group.bins]]
         for g in groups
-        if g.flank != flank
+        if g.group.flank != flank
     ]
     return Fillet(
         side,
@@ -186,50 +200,61 @@ def _fillet(side: Side, groups: Sequence[_Loaded], flank: int) -> Fillet:
     )
 
 
-def _spectrum(group: _Loaded, share: _Share, flank: int) -> ToothSpectrum | None:
-    found, cycles, rows, bins = group.found, group.cycles, share.rows, share.bins
-    stress = peak = group.peaks[flank][bins]
+def _spectrum(loaded: _Loaded, share: _Share, flank: int) -> ToothSpectrum | None:
+    (group, torque, contact, found, peaks), rows = loaded, share.rows
     if share.is_reversed:
+        bins = group.bins[rows]
         weight = found.reversal if group.flank == flank else found.compression
-        stress = peak + weight[rows] * group.peaks[1 - flank][bins]
+        peak = peaks[flank][bins]
+        stress = peak + weight[rows] * peaks[1 - flank][bins]
+        factor = peak / np.where(stress > 0, stress, 1)
+    else:
+        stress = found.stress[rows]
+        factor = np.sign(stress)
     if not (stress.item() if len(stress) == 1 else stress.any()):
         return None
     return ToothSpectrum(
         stress,
-        cycles.count[bins],
+        group.cycles[rows],
         found.curve if share.is_whole else found.curve.take(rows),
-        group.contact.mesh.name,
-        torque=cycles.torque[group.flank][bins],
-        speed=cycles.speed[group.flank][bins],
-        mean_stress_factor=peak / np.where(stress > 0, stress, 1)
-        if share.is_reversed
-        else np.sign(peak),
-        contact=group.contact,
+        group.mesh,
+        torque=torque[rows],
+        speed=group.speed[rows],
+        mean_stress_factor=factor,
+        contact=contact,
         rows=rows,
     )
 
 
+def _steady(case: Case) -> list[list[_Sorted]] | None:
+    """A nominal load in fatigue, and in the static checks, which have it once."""
+    if (cycles := Unscaled(case).steady_cycles()) is None:
+        return None
+    flank = int(cycles.mesh.item(0) < 0)
+    loads = flank, cycles.meshes[0], _FIRST, cycles.torque[flank], cycles.speed[flank]
+    sides = [(flank, [_Share(0, _FIRST, True, False)])]
+    return [
+        [_Sorted(1, (n * (1 - flank), n * flank), [_Group(*loads, np.array([n]))], sides)]
+        for n in (cycles.count.item(), 1.0)
+    ]
+
+
 def _sorted(cycles: ToothCycles, *, bends: bool, both: bool) -> _Sorted:
     """With ``both``, a flank that has no load of its own gets a side too."""
-    if cycles.tooth is None and cycles.count.size == 1 and not both:
-        (one,), (two,) = cycles.mesh.tolist()
-        if (one < 0) != (two < 0):  # the usual case of a nominal load
-            flank, count = int(one < 0), cycles.count.item()
-            loads = (0.0, count) if flank else (count, 0.0)
-            side = flank, [_Share(0, _FIRST, _FIRST, True, False)]
-            return _Sorted(loads, [(flank, cycles.meshes[max(one, two)], _FIRST)], [side])
     groups = [
-        (flank, mesh, bins)
-        for flank, meshes in enumerate(cycles.mesh)
+        _Group(flank, mesh, bins, torque[bins], speed[bins], cycles.count[bins])
+        for flank, meshes, torque, speed in zip(
+            (0, 1), cycles.mesh, cycles.torque, cycles.speed, strict=True
+        )
         for index, mesh in enumerate(cycles.meshes)
         if len(bins := (meshes == index).nonzero()[0])
     ]
-    loaded = {flank for flank, _, _ in groups}
+    loaded = {group.flank for group in groups}
     sides = []
     for flank in (0, 1) if both else sorted(loaded):
         for tooth in [None] if cycles.tooth is None else distinct(cycles.tooth):
             shares = []
-            for i, (own, _, bins) in enumerate(groups):
+            for i, (own, _, bins, *_) in enumerate(groups):
                 rows = np.arange(len(bins) * (own == flank or bends))
                 if own != flank:  # a load on the other flank alone still compresses this fillet
                     rows = rows[cycles.mesh[flank][bins[rows]] < 0]
@@ -237,12 +262,10 @@ def _sorted(cycles: ToothCycles, *, bends: bool, both: bool) -> _Sorted:
                     rows = rows[cycles.tooth[bins[rows]] == tooth]
                 if len(rows):
                     is_reversed = bends and 1 - flank in loaded
-                    shares.append(
-                        _Share(i, frozen(rows), bins[rows], len(rows) == len(bins), is_reversed)
-                    )
+                    shares.append(_Share(i, frozen(rows), len(rows) == len(bins), is_reversed))
             sides.append((flank, shares))
     one, two = (_loads(cycles, flank) if flank in loaded else 0.0 for flank in (0, 1))
-    return _Sorted((one, two), groups, sides)
+    return _Sorted(len(cycles.count), (one, two), groups, sides)
 
 
 def _loads(cycles: ToothCycles, flank: int) -> float:

@@ -31,6 +31,9 @@ from .unchecked import highest_stresses, unrated_shafts
 _PLAUSIBLE = (0.05, 50)
 # With this share of its required safety, no check makes the load implausibly high.
 _SURELY_PLAUSIBLE = _PLAUSIBLE[0] ** (1 / 3)
+# With less reserve, a flank bears 50 times the load only if its load factors then fall to a 22nd.
+# The bundled methods warn of factors that are so high.
+_NEAR_LIMIT = 1.5
 
 
 def examine(
@@ -172,9 +175,11 @@ def _with_load_factors(basis: Basis, checks: Sequence[Check]) -> Sequence[Check]
         if stress_margin(check) > _SURELY_PLAUSIBLE:
             if any((_torque_capacity(c) or math.inf) < most for c in searched):
                 break
-            if gives_brief_proofs(method) and not check.passed:
-                return []
-            if gives_brief_proofs(method):  # one proof shows that its load factor is below `most`
+            if gives_brief_proofs(method):
+                is_known = basis.train.project.plugins.owner(method).bundled and not check.warnings
+                if not check.passed or (is_known and stress_margin(check) < _NEAR_LIMIT):
+                    return []
+                # One proof shows that its load factor is below `most`.
                 proof = answers.prove(basis, element, method, check.mode, most, kind=Probe)[1]
                 if proof.safety < check.required:
                     return []

@@ -150,6 +150,8 @@ class Analysis:
         for standard in self._standards:
             if standard.path == path and standard.registered:
                 return f"standard {standard.registered.name}"
+        if path == self.project.file:
+            return path.name
         for form in (Path, Path.absolute, Path.resolve):
             with suppress(ValueError):
                 return path.relative_to(form(self.project.folder)).as_posix()

@@ -96,6 +96,16 @@ class ElementLoads:
             self._warn(_STEADY)
         return shaft_loads.joined(*parts)
 
+    def steady_cycles(self) -> ToothCycles | None:
+        """Those of root and flank alike, if a turning gear has one load in one mesh."""
+        engagements = list(self._train.engagements(self._element).values())
+        duty, load, lifetime = self._nominal, self._load, self._lifetime
+        varies = load.load_changes or load.reversals or lifetime.spectra.tooth_cycles
+        if varies or lifetime.is_part or not len(engagements) == len(duty.hours) == 1:
+            return None
+        cycles = tooth_loads.pulsating(engagements, duty)
+        return cycles if len(cycles.count) == 1 else None
+
     def tooth_cycles(self, stressed: str) -> list[ToothCycles]:
         """One or more accounts of the tooth's loads. The worst is to be rated."""
         engagements = list(self._train.engagements(self._element).values())
@@ -106,9 +116,6 @@ class ElementLoads:
             self._warn(warning)
         counted = None if self._simple else self._lifetime.spectra.tooth_cycles.get(self._element)
         if counted is None:
-            is_steady = len(duty.speed) == 1 and duty.speed[0] and not load.load_changes
-            if is_steady and len(engagements) == 1 and not load.reversals:
-                return [tooth_loads.pulsating(engagements, duty)]
             self._warn_of_order(duty, root and not tooth_loads.is_two_sided(engagements))
             worst = not self._simple
             if load.load_changes:

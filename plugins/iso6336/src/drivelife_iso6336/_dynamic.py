@@ -162,7 +162,7 @@ def _with_loose_gears(member: Member) -> Any:
 def _possible_masses(mesh: Mesh) -> list[Any]:
     """Gears side by side on a shaft may be one body or not. A planet's steps always are."""
     masses = _reduced_masses(mesh, _whole)
-    if mesh.contact.planets is None and mesh.has_clusters:
+    if mesh.contact.planets is None and (mesh.own.blank.cluster or mesh.mate.blank.cluster):
         masses = masses + _reduced_masses(mesh, _alone)
     return masses
 

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from drivelife import Material
-from drivelife.plugin import Trace
+from drivelife import Hardness, Material
 
 from . import strength
 from ._tables import properties, table
@@ -22,36 +20,53 @@ _HARDENED = 500
 _SOFT_CORE = 25
 
 
-def is_too_soft(material: Material, symbol: _Symbol, kind: str, quality: str) -> bool:
+class Facts(NamedTuple):
+    """All of a material that its stress numbers depend on."""
+
+    name: str
+    quality: str | None
+    hardness: Hardness | None
+    core_hardness: Hardness | None
+
+
+def is_too_soft(material: Material | Facts, symbol: _Symbol, kind: str, quality: str) -> bool:
     low, _, scale = strength.hardness_range(symbol, kind, quality)
     return bool(material.hardness and material.hardness.to(scale) < (1 - _CONVERSION) * low)
 
 
-@lru_cache(maxsize=256)
 def _tabled(symbol: _Symbol, kind: str, quality: str, hardness: float) -> float:
     return float(strength.allowable_stress(symbol, kind, quality, hardness))
 
 
-def has_soft_core(material: Material) -> bool:
+def has_soft_core(material: Material | Facts) -> bool:
     return bool(material.core_hardness and material.core_hardness.to("HRC") < _SOFT_CORE)
 
 
-class Allowables:
-    """Findings go on the gear's own ``trace``, and warnings to ``warn``."""
+class Allowable:
+    """The ``stress`` number ``symbol``, with its ``warnings`` and the messages of its ``faults``.
 
-    def __init__(self, material: Material, kind: str, trace: Trace, warn: Callable[[str], None]):
-        self._material, self._kind, self._trace, self._warn = material, kind, trace, warn
+    A root may also have one for a steel of high hardenability, ``if_hardenable``.
+    """
 
-    def needs_hardness(self, symbol: _Symbol) -> bool:
+    def __init__(self, symbol: _Symbol, kind: str, material: Facts) -> None:
+        self._material, self._kind = material, kind
+        self.warnings: list[str] = []
+        self.faults: list[str] = []
+        self.if_hardenable: float | None = None
+        self._warn = self.warnings.append
+        self.lacks_hardness = material.hardness is None and self._needs_hardness(symbol)
+        self.stress = self._flank() if symbol == "sigma_Hlim" else self._root()
+
+    def _needs_hardness(self, symbol: _Symbol) -> bool:
         quality = self._material.quality or "ML"
         low, high, _ = strength.hardness_range(symbol, self._kind, quality)
         least, most = strength.allowable_stress(symbol, self._kind, quality, [low, high])
         return bool(least != most)
 
-    def flank(self) -> float:
+    def _flank(self) -> float:
         return self._allowable("sigma_Hlim", self._quality("sigma_Hlim"))
 
-    def root(self) -> float:
+    def _root(self) -> float:
         material, facts = self._material, properties(self._kind)
         quality, core = self._quality("sigma_Flim"), facts.get("core")
         if self._kind in ("induction-hardened", "flame-hardened"):
@@ -84,7 +99,8 @@ class Allowables:
             return value
         if hard:
             return float(core["hard"])
-        return float(core["hardenable"]) if self._trace.setting("high_hardenability") else value
+        self.if_hardenable = float(core["hardenable"])
+        return value
 
     def _quality(self, symbol: _Symbol) -> str:
         """The stated one, or a lower one whose range of hardness comes nearer to the material."""
@@ -119,12 +135,11 @@ class Allowables:
         )
         unhardened = properties(kind)["surface"] != "hard"
         if is_too_soft(material, symbol, kind, quality):
-            self._trace.block(
-                "material-kind",
-                f"{problem}, so it is rated as a softer material; check its kind and hardness",
+            self.faults.append(
+                f"{problem}, so it is rated as a softer material; check its kind and hardness"
             )
         elif unhardened and material.hardness.to("HV") > _HARDENED:
-            self._trace.block("material-kind", f"{problem}; check its kind and hardness")
+            self.faults.append(f"{problem}; check its kind and hardness")
         if hardness > (1 + _CONVERSION) * high:
             self._warn(f"{problem}; the value at {high} {scale} is taken")
 
@@ -137,3 +152,6 @@ class Allowables:
             hardness = material.hardness.to(properties(kind)["scale"])
             value = min(value, _tabled(symbol, kind, quality, hardness))
         return value
+
+
+allowable = lru_cache(maxsize=64)(Allowable)

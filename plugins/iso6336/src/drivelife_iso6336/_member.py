@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -11,8 +11,8 @@ from drivelife.geometry import GearGeometry
 from drivelife.plugin import Contact, Trace, elastic_constants
 
 from . import load_factors
-from ._kept import Once, fixed
-from ._material import Allowables, is_too_soft
+from ._kept import Once, fixed, loaded
+from ._material import Facts, allowable, is_too_soft
 from ._missing import MissingFactError, lacking
 from ._numbers import highest
 from ._tables import properties
@@ -67,9 +67,9 @@ class Member:
 
     @property
     def kind(self) -> str:
-        return str(self.needs("kind", ""))
+        return self.material.kind or str(self.needs("kind", ""))
 
-    @fixed
+    @loaded
     def surface(self) -> str:
         """It decides Z_W. A mate gains nothing from one that is too soft for a hardened kind."""
         surface = str(properties(self.kind)["surface"])
@@ -77,11 +77,11 @@ class Member:
             return "doubtful"
         return surface
 
-    @property
+    @loaded
     def blank(self) -> Any:
         return self._contact.blank(self.geometry)
 
-    @property
+    @loaded
     def helix_width(self) -> float:
         return self.geometry.b / (2 if self.gear.double_helical else 1)
 
@@ -126,7 +126,7 @@ class Member:
             total += member.mass_alone * (other.d_b / g.d_b) ** 2 * other.b / g.b
         return total
 
-    @fixed
+    @property
     def _own_mass(self) -> Any:
         """Without a rim it is that of a solid disc: ISO/TR 6336-30 takes a ring so, too."""
         g, rim, trace = self.geometry, self.gear.rim_thickness, self.trace
@@ -146,12 +146,9 @@ class Member:
         return load_factors.gear_mass(abs(g.d_a + g.d_f) / 2, d_i, g.d_b, density)
 
     def tolerances(self, accuracy: int) -> Tolerances:
-        return self.once(("tolerances", self.name, accuracy), self._tolerances, accuracy)
-
-    def _tolerances(self, accuracy: int) -> Tolerances:
-        g = self.geometry
+        g, width = self.geometry, self.helix_width
         _, classes, d, b = _SYSTEMS[self._edition]
-        sizes = 5 <= abs(g.d) <= d and 0.5 <= g.m_n <= 70 and 4 <= self.helix_width <= b
+        sizes = 5 <= abs(g.d) <= d and 0.5 <= g.m_n <= 70 and 4 <= width <= b
         if not (sizes and accuracy in classes):
             self._warn(
                 f"ISO 1328-1 has classes {classes[0]} to {classes[-1]}, modules of 0.5 to 70 mm, "
@@ -162,7 +159,7 @@ class Member:
             self.trace.block(
                 "coarse-accuracy", f"class {accuracy} is coarser than any of ISO 1328-1:2013"
             )
-        return _tolerances(self._edition, accuracy, abs(g.d), g.m_n, self.helix_width)
+        return _tolerances(self._edition, accuracy, abs(g.d), g.m_n, width)
 
     def deviation(self, symbol: str) -> Any:
         """f_pT, f_falpha or f_Hbeta."""
@@ -172,14 +169,14 @@ class Member:
 
     @fixed
     def sigma_Hlim(self) -> Any:
-        return self._stress_number("sigma_Hlim", lambda: self._allowables("sigma_Hlim").flank())
+        return self._stress_number("sigma_Hlim")
 
     @fixed
     def sigma_Flim(self) -> Any:
-        return self._stress_number("sigma_Flim", lambda: self._allowables("sigma_Flim").root())
+        return self._stress_number("sigma_Flim")
 
-    def _stress_number(self, symbol: str, from_table: Callable[[], float]) -> Any:
-        stress = self.trace(symbol, from_table)
+    def _stress_number(self, symbol: Literal["sigma_Hlim", "sigma_Flim"]) -> Any:
+        stress = self.trace(symbol, lambda: self._tabled(symbol))
         if highest(stress) > 5000:
             raise InputError(
                 f"no gear material endures {highest(stress):g} MPa",
@@ -188,8 +185,15 @@ class Member:
             )
         return stress
 
-    def _allowables(self, symbol: Literal["sigma_Hlim", "sigma_Flim"]) -> Allowables:
-        allowables = Allowables(self.material, self.kind, self.trace, self._warn)
-        if self.material.hardness is None and allowables.needs_hardness(symbol):
+    def _tabled(self, symbol: Literal["sigma_Hlim", "sigma_Flim"]) -> float:
+        m = self.material
+        found = allowable(symbol, self.kind, Facts(m.name, m.quality, m.hardness, m.core_hardness))
+        if found.lacks_hardness:
             self.needs("hardness", symbol)
-        return allowables
+        for warning in found.warnings:
+            self._warn(warning)
+        for fault in found.faults:
+            self.trace.block("material-kind", fault)
+        if found.if_hardenable and self.trace.setting("high_hardenability"):
+            return found.if_hardenable
+        return found.stress

@@ -20,6 +20,7 @@ from ._member import Member
 from ._numbers import Array, anywhere, highest, lowest, maximum
 
 _MOST_SPEEDS = 10_000
+_SIZES = ("d", "d_b", "d_w", "d_f", "d_Ff", "d_Nf", "z_n", "g_alpha")
 
 
 class Mesh:
@@ -32,6 +33,7 @@ class Mesh:
         self.contact, self.edition, self.static = contact, edition, static
         self.pair, self.trace, self.warn = contact.pair, contact.trace, contact.trace.warn
         self.name, self.once = contact.mesh.name, keeper(contact.trace)
+        self._record = contact.trace.__call__  # as a method, it takes keywords much faster
         self._is_single = contact.torque.shape == (1,)
         self.own = Member(contact, contact.gear, contact.trace, edition, self.once)
         self.mate = Member(contact, contact.mate, contact.mate_trace, edition, self.once)
@@ -39,7 +41,7 @@ class Mesh:
 
     def __call__(self, symbol: str, value: Any, origin: str = "computed") -> Any:
         if (found := self.contact.given(symbol)) is None:
-            return self.trace(symbol, value, origin=origin)
+            return self._record(symbol, value, origin=origin)
         return self._checked(symbol, found)
 
     def given(self, symbol: str) -> Any:
@@ -59,7 +61,7 @@ class Mesh:
     @property
     def pinions(self) -> list[Member]:
         """With equal teeth, either gear may be the pinion."""
-        return [member for member in self.members if member.geometry.z == self.pair.pinion.z]
+        return [*self.members] if self.pair.pinion.z == self.pair.wheel.z else [self.members[0]]
 
     def at_speed(self, key: Hashable, function: Callable[..., Any], *arguments: Any) -> Any:
         """As ``once``, for what depends on the speed too."""
@@ -86,7 +88,7 @@ class Mesh:
         if contact.case.load != 1 or not self._is_single or contact.planets:
             return None
         torque, speed = contact.operating_points
-        return torque.item(), speed.item(), contact.application_factor, highest(self.F_t)
+        return torque.item(), speed.item(), contact.application_factor, highest(self._peak)
 
     def at_top_load(self, values: Any) -> Any:
         if isinstance(values, float):
@@ -117,9 +119,8 @@ class Mesh:
                 "and ends at 2.5",
                 code="contact-ratio",
             )
-        sizes = {"d": g.d, "d_b": g.d_b, "d_w": pair.d_w(g), "d_f": g.d_fE, "d_Ff": g.d_Ff}
-        sizes |= {"d_Nf": pair.d_Nf(g), "z_n": g.z_n, "g_alpha": pair.g_alpha}
-        for symbol, value in sizes.items():
+        sizes = g.d, g.d_b, pair.d_w(g), g.d_fE, g.d_Ff, pair.d_Nf(g), g.z_n, pair.g_alpha
+        for symbol, value in zip(_SIZES, sizes, strict=True):
             trace(symbol, abs(value))
         if g.gear.grinding_stock:
             trace("x_EV", g.x_EV)
@@ -133,16 +134,21 @@ class Mesh:
             ("pressure angle", math.degrees(g.alpha_n), 15, 25),
             ("helix angle", math.degrees(g.beta), 0, 30),
         ):
-            if not low <= round(value, 9) <= high:
+            if not (low <= value <= high or low <= round(value, 9) <= high):
                 self.warn(f"the {name} is {value:.3g}, and ISO 6336 is proven for {low} to {high}")
 
     @loaded
     def F_t(self) -> Any:
         force = _plain(self.contact.force)
-        if self.static:
-            K_A = self.contact.load_factors()[0]
-            force = force * (self.contact.static_factor(K_A) / K_A)
-        return self.trace("F_t", force)
+        return self.trace("F_t", force * self._peak if self.static else force)
+
+    @loaded
+    def _peak(self) -> Any:
+        """What a static check's loads get beyond K_A."""
+        if not self.static:
+            return 1.0
+        K_A = self.contact.load_factors()[0]
+        return self.contact.static_factor(K_A) / K_A
 
     @loaded
     def v(self) -> Any:
@@ -209,21 +215,19 @@ class Mesh:
 
     @fixed
     def f_ma(self) -> Any:
-        return self("f_ma", lambda: np.hypot(*(m.deviation("f_Hbeta") for m in self.members)))
+        one, two = self.members
+        return self("f_ma", lambda: np.hypot(one.deviation("f_Hbeta"), two.deviation("f_Hbeta")))
 
-    @fixed
+    @property
     def has_lead_amounts(self) -> bool:
-        return any(member.gear.has_lead_amounts for member in self.members)
+        return self.own.gear.has_lead_amounts or self.mate.gear.has_lead_amounts
 
-    @fixed
-    def has_clusters(self) -> bool:
-        return any(member.blank.cluster for member in self.members)
-
-    @fixed
+    @property
     def may_be_chain(self) -> bool:
         """Whether a gear that is no planet's mate has another mesh."""
-        meshes = (self.contact.case.train.engagements(member.name) for member in self.members)
-        return self.contact.planets is None and any(len(own) > 1 for own in meshes)
+        meshes = self.contact.case.train.engagements
+        more = len(meshes(self.own.name)) > 1 or len(meshes(self.mate.name)) > 1
+        return more and self.contact.planets is None
 
     @fixed
     def Z_eps(self) -> Any:
@@ -231,7 +235,8 @@ class Mesh:
 
     def accuracy(self, instead: str) -> int:
         """The class of the coarser gear."""
-        return max(int(member.needs("accuracy", instead)) for member in self.members)
+        pinion, wheel = self.members
+        return int(max(pinion.needs("accuracy", instead), wheel.needs("accuracy", instead)))
 
     def deviation(self, symbol: str) -> Any:
         """The larger of both gears."""

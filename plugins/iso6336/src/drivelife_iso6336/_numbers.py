@@ -18,14 +18,9 @@ _FLAGS = frozenset({np.bool_, bool})
 
 
 def array(values: Any) -> Array:
-    kind = type(values)
-    found: Array = (
-        values
-        if kind is _FLOAT
-        else _FLOAT(values)
-        if kind in _NUMBERS
-        else np.asarray(values, dtype=float)
-    )
+    found: Array = values
+    if type(values) is not _FLOAT:
+        found = _FLOAT(values) if type(values) in _NUMBERS else np.asarray(values, dtype=float)
     return found
 
 
