@@ -1,6 +1,7 @@
-"""The inner loops that follow a load at places round a shaft.
+"""The inner loops that follow a load at places round a shaft. Angles are in half turns.
 
-Angles are in half turns, so that a place passes a peak of the fixed load at each whole number.
+A place sees swings that swell and fade, so few of its cycles lie between neighbouring turns. The
+general rainflow, which is made for noise, takes twice as long for them.
 """
 
 from __future__ import annotations
@@ -8,22 +9,25 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ._cycle_bins import KEYS, bin_cycles
-from ._four_point import close_cycles
+from ._cycle_bins import bin_cycles
+from ._instructions import greater
 from ._jit import kernel
 from ._types import Array, Integers
 
-# A step: its last angle to the fixed load, in the sense of turning; its length; that sense; the
-# load's size; the load as the shaft sees it in mid-step; and the turning load
-END, LENGTH, SENSE, SIZE, SEEN_X, SEEN_Y, TURNING_X, TURNING_Y, STEP = range(9)
-TILE, BASE = 2048, 3
+# A step: the fixed load as the shaft sees it in mid-step; its size; and the least that a place sees
+# of it then, if it passes the peak within the step
+_SEEN_X, _SEEN_Y, _SIZE, _NEAR = range(4)
+TILE = 1024  # steps, which all places then find in the nearest cache
+BASE = 3  # entries of a stack below the residue: NaN, with which no cycle closes
+_1, _2, _3, _8, _63 = np.array([1, 2, 3, 8, 63], dtype=np.uint64)
+_ROUNDING = 1e-9  # a peak right between two steps must not be missed by both
 
 _SINE = tuple(
     (-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(7, -1, -1)
 )
 _COSINE = tuple((-1) ** k * math.pi ** (2 * k) / math.factorial(2 * k) for k in range(7, -1, -1))
-_ARCTANGENT = tuple((-1) ** k / (2 * k + 1) / math.pi for k in range(7, -1, -1))
 
 
 @kernel
@@ -35,124 +39,125 @@ def _series(factors: tuple[float, ...], x: float) -> float:
 
 
 @kernel
-def _direction(x: float, y: float) -> float:
-    """Within 1e-8 half turns."""
-    small, large = min(abs(x), abs(y)), max(abs(x), abs(y))
-    far = small > 0.4142 * large
-    ratio = (small - large if far else small) / (small + large if far else large + 1e-300)
-    angle = ratio * _series(_ARCTANGENT, ratio) + (0.25 if far else 0.0)
-    angle = 0.5 - angle if abs(y) > abs(x) else angle
-    angle = 1 - angle if x < 0 else angle
-    return -angle if y < 0 else angle
-
-
-@kernel
-def _sign_at(whole: float) -> float:
-    """The cosine of so many half turns."""
-    return float(1 - 2 * (whole - 2 * np.floor(0.5 * whole)))
-
-
-@kernel
-def lay_steps(before: Array, after: Array, x: Array, y: Array, steps: Array) -> int:
-    """A step for each sample. Returns how many more the whole half turns within samples need."""
+def _lay_steps(before: Array, after: Array, x: Array, y: Array, steps: Array) -> None:
+    seen_x, seen_y, size, near = steps[_SEEN_X], steps[_SEEN_Y], steps[_SIZE], steps[_NEAR]
     for i in range(len(x)):
-        sense = -1.0 if after[i] < before[i] else 1.0
-        steps[END][i] = sense * (after[i] * (1 / math.pi) - _direction(x[i], y[i]))
-    more = 0
-    for i in range(len(x)):
-        length = (after[i] - before[i]) * (1 / math.pi)
-        steps[LENGTH][i], steps[SENSE][i] = abs(length), -1.0 if length < 0 else 1.0
-        more += int(abs(length))
-    for i in range(len(x)):
-        steps[SIZE][i] = np.sqrt(x[i] * x[i] + y[i] * y[i])
-    for i in range(len(x)):
-        middle = (before[i] + after[i]) * (0.5 / math.pi)
+        middle = 0.5 * (before[i] + after[i])
         whole = np.floor(middle + 0.5)
-        rest, sign = middle - whole, _sign_at(whole)
+        rest, sign = middle - whole, 1 - 2 * (whole - 2 * np.floor(0.5 * whole))
         cos, sin = sign * _series(_COSINE, rest), sign * rest * _series(_SINE, rest)
-        steps[SEEN_X][i], steps[SEEN_Y][i] = x[i] * cos + y[i] * sin, x[i] * sin - y[i] * cos
-    return more
+        seen_x[i], seen_y[i] = x[i] * cos + y[i] * sin, x[i] * sin - y[i] * cos
+    for i in range(len(x)):
+        size[i] = np.sqrt(x[i] * x[i] + y[i] * y[i])
+        near[i] = size[i] * (_series(_COSINE, 0.5 * (after[i] - before[i])) - _ROUNDING)
 
 
 @kernel
-def split_steps(steps: Array, size: int, split: Array) -> None:
-    """So that each passes one peak at most. A long step's last part may only repeat a peak."""
-    at = 0
-    for i in range(size):
-        end, length = steps[END, i], steps[LENGTH, i]
-        for k in range(int(length) + 1):
-            for row in range(LENGTH, STEP):
-                split[row, at] = steps[row, i]
-            split[END, at] = min(end - length + k + 1, end)
-            at += 1
-
-
-@kernel
-def _history(steps: Array, first: int, stop: int, place: Array, out: Array) -> None:
-    """A place is its start, that one's cosine and sine, and those of its angle."""
-    end, length, sense = steps[END][first:stop], steps[LENGTH][first:stop], steps[SENSE][first:stop]
-    size, x, y = steps[SIZE][first:stop], steps[SEEN_X][first:stop], steps[SEEN_Y][first:stop]
-    start, cos, sin = place[0], place[1], place[2]
+def _history(steps: Array, cos: float, sin: float, out: Array) -> None:
+    x, y, size, near = steps[_SEEN_X], steps[_SEEN_Y], steps[_SIZE], steps[_NEAR]
     for i in range(len(out)):
-        angle = end[i] + sense[i] * start
-        whole = np.floor(angle)
-        peak, between = size[i] * _sign_at(whole), x[i] * cos - y[i] * sin
-        out[i] = peak if angle - whole < length[i] else between
+        seen = x[i] * cos - y[i] * sin
+        out[i] = np.copysign(size[i], seen) if abs(seen) >= near[i] else seen
 
 
 @kernel
-def _with_turning(
-    steps: Array, first: int, stop: int, place: Array, fixed: Array, out: Array
-) -> None:
-    x, y = steps[TURNING_X][first:stop], steps[TURNING_Y][first:stop]
-    cos, sin = place[3], place[4]
+def _with_turning(x: Array, y: Array, cos: float, sin: float, fixed: Array, out: Array) -> None:
     for i in range(len(out)):
         out[i] = fixed[i] + (x[i] * cos + y[i] * sin)
 
 
 @kernel
-def count_places(
-    steps: Array,
+def _add_turns(loads: Array, steps: int, rises: bool, turns: Array, count: int) -> int:
+    """Of so many ``steps`` between ``loads``, 64 at a time. A level step counts as falling."""
+    carry, found = np.uint64(rises), np.uint64(count)
+    for start in range(0, steps, 64):
+        first = np.uint64(start)
+        here = np.uint64(loads.ctypes.data) + _8 * first
+        up = greater(here + _8, here)
+        turned, carry = up ^ (up << _1 | carry), up >> _63
+        while turned:
+            turns[found] = loads[first + trailing_zeros(turned)]
+            found, turned = found + _1, turned & (turned - _1)
+    return int(np.int64(found))
+
+
+@kernel
+def find_turns(
+    rows: Array,
     start: int,
-    has_fixed: bool,
-    has_turning: bool,
     places: Array,
+    depths: Integers,
+    latest: Array,
+    turns: Array,
+    counts: Integers,
+    room: Array,
+) -> int:
+    """Follow the steps from ``start`` while all places have room for ``turns``; returns how far.
+
+    The ``rows`` are the angles before and after each step, x and y of the fixed load, and those of
+    the turning one if there is any. A place is the cosine and sine of its start, and of its angle.
+    Its ``latest`` load is NaN at first. ``room`` is for the steps and two more rows.
+    """
+    # A place's loads follow its latest one, and start a line of the cache.
+    joined, loads = room[_NEAR + 1][7:], room[_NEAR + 1][8:]
+    has_turning = len(rows) > 4
+    fixed = room[_NEAR + 2] if has_turning else loads
+    counts[:] = 0
+    while start < rows.shape[1] and counts.max() + TILE < turns.shape[1]:
+        size = min(TILE, rows.shape[1] - start)
+        tile = slice(start, start + size)
+        _lay_steps(rows[0][tile], rows[1][tile], rows[2][tile], rows[3][tile], room)
+        own_fixed, own = fixed[:size], loads[:size]
+        for p in range(len(places)):
+            if p == 0 or places[p, 0] != places[p - 1, 0] or places[p, 1] != places[p - 1, 1]:
+                _history(room, places[p, 0], places[p, 1], own_fixed)
+            if has_turning:
+                _with_turning(rows[4][tile], rows[5][tile], places[p, 2], places[p, 3], fixed, own)
+            if np.isnan(latest[p]):
+                latest[p], turns[p, 0], counts[p] = own[0], own[0], 1
+            joined[0], latest[p] = latest[p], own[-1]
+            loads[size : size + -size % 64] = own[-1]
+            rises = (depths[p] + counts[p] - BASE) % 2 == 1
+            counts[p] = _add_turns(joined, size, rises, turns[p], counts[p])
+        start += size
+    return start
+
+
+@kernel
+def _close(turns: Array, stack: Array, depth: int, low: Array, high: Array) -> tuple[int, int]:
+    """The four-point rule. Returns the new ``depth``, and the number of cycles.
+
+    The stack starts with a valley. Valleys are negated, so that one test serves both kinds of turn.
+    """
+    top, found = np.uint64(depth), np.uint64(0)
+    for turn in turns:
+        is_valley = top & _1
+        outward = -turn if is_valley else turn
+        while outward >= stack[top - _2] and stack[top - _3] >= stack[top - _1]:
+            least, most = -stack[top - _1 - is_valley], stack[top - _2 + is_valley]
+            low[found], high[found] = least, most
+            top, found = top - _2, found + np.uint64(most > least)
+        stack[top] = outward
+        top += _1
+    return int(np.int64(top)), int(np.int64(found))
+
+
+@kernel
+def count_turns(
+    turns: Array,
+    counts: Integers,
     stacks: Array,
     depths: Integers,
     windows: Array,
     index: np.ndarray,
     bins: Array,
     used: Integers,
-    loads: Array,
-    counted: Array,
-) -> int:
-    """Count the steps from ``start`` while all places have room.
-
-    ``loads`` is room for a TILE, and ``counted`` a read-only view of it, as the rainflow is
-    compiled for. Returns where it stopped, or -1 at a load that is not finite.
-    """
-    fixed, keys = np.zeros(TILE) if has_turning else loads, np.empty(stacks.shape[1], np.uint16)
-    low, high = np.empty(stacks.shape[1]), np.empty(stacks.shape[1])
-    size = steps.shape[1]
-    while start < size:
-        deepest = depths.max() + TILE + 2
-        if deepest > stacks.shape[1] or used.max() + min(deepest // 2, KEYS) > bins.shape[1]:
-            break
-        stop = min(start + TILE, size)
-        history = counted[: stop - start]
-        for p in range(len(places)):
-            if has_fixed and (p == 0 or places[p, 0] != places[p - 1, 0]):
-                _history(steps, start, stop, places[p], fixed[: stop - start])
-            if has_turning:
-                _with_turning(steps, start, stop, places[p], fixed, loads[: stop - start])
-            if depths[p] == BASE:
-                stacks[p, BASE], depths[p] = history[0], BASE + 1
-            none = len(low[:0])  # for a plain 0, numba would compile the rainflow once more
-            done, depths[p], found = close_cycles(history, stacks[p], depths[p], low, high, none)
-            if done < len(history):
-                return -1
-            if found:
-                cycles = low[:found], high[:found]
-                used[p] = bin_cycles(*cycles, keys, windows[p], index[p], bins[p], used[p])
-        start = stop
-    return start
+) -> None:
+    """Lay each place's turns on its stack, and bin the cycles that they close."""
+    most = stacks.shape[1] // 2
+    low, high, keys = np.empty(most), np.empty(most), np.empty(most, np.uint16)
+    for p in range(len(turns)):
+        depths[p], found = _close(turns[p][: counts[p]], stacks[p], depths[p], low, high)
+        if found:
+            cycles = low[:found], high[:found]
+            used[p] = bin_cycles(*cycles, keys, windows[p], index[p], bins[p], used[p])
