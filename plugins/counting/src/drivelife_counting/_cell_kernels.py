@@ -1,0 +1,149 @@
+"""The inner loops that sum an element's samples in cells."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
+
+from ._jit import kernel
+from ._types import Array, Integers
+
+# The first rows of samples, and the first sums of a cell. That of the speed is by time.
+HOURS, WEIGHT, SPEED = range(3)
+LINE = 8  # sums, which lie in one line of the cache
+PIECE = 2**9  # samples, so that their rows stay in the nearest cache
+SLOT_BITS, REGIME_BITS = 17, 12
+_SCRAMBLE, _SHIFT = np.uint64(0x9E3779B97F4A7C15), np.uint64(64 - SLOT_BITS)
+
+
+def _add_line(_: Any, address: Any, terms: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.VectorType(ir.DoubleType(), LINE)
+        at, line = builder.inttoptr(arguments[0], kind.as_pointer()), kind(ir.Undefined)
+        for i, term in enumerate(numba.core.cgutils.unpack_tuple(builder, arguments[1])):
+            line = builder.insert_element(line, term, ir.IntType(32)(i))
+        builder.store(builder.fadd(builder.load(at, align=8), line), at, align=8)
+        return context.get_dummy_value()
+
+    return numba.void(numba.uint64, terms), emit
+
+
+# Adds a LINE of floats to those at an address, as one vector.
+add_line: Callable[[Any, tuple[float, ...]], None] = intrinsic(_add_line)
+
+
+@kernel
+def _add_index(values: Array, knee: float, width: float, keys: Integers) -> None:
+    """Signs never share a cell, and zero has one of its own."""
+    if not knee:
+        for i in range(len(keys)):
+            index = np.int64(np.ceil(min(abs(values[i]) / width, 1e15)))
+            keys[i] = keys[i] * 1_000_003 + (-index if values[i] < 0 else index)
+        return
+    scale, steps = 1 / knee, np.float32(math.log(2) / width)
+    for i in range(len(keys)):
+        # The bits of a float are nearly its logarithm, and a parabola does the rest.
+        bits = np.float32(1 + abs(values[i]) * scale).view(np.int32)
+        part = np.float32(bits & 0x7FFFFF) * np.float32(2.0**-23)
+        octaves = np.float32((bits >> 23) - 127) + part * (
+            np.float32(1.346) - np.float32(0.346) * part
+        )
+        index = np.int64(np.int32(octaves * steps)) + 1
+        keys[i] = keys[i] * 1_000_003 + index * ((values[i] > 0) - np.int64(values[i] < 0))
+
+
+@kernel
+def _find_cells(
+    keys: Integers, hours: Array, slots: np.ndarray, labels: Integers, used: int, cells: np.ndarray
+) -> int:
+    # First without a branch, so that the waits for memory overlap
+    for i in range(len(keys)):
+        cells[i] = slots[np.uint64(keys[i]) * _SCRAMBLE >> _SHIFT]
+    for i in range(len(keys)):
+        if labels[cells[i]] == keys[i] and cells[i]:
+            continue
+        slot = np.uint64(keys[i]) * _SCRAMBLE >> _SHIFT
+        while slots[slot] and labels[slots[slot]] != keys[i]:
+            slot = (slot + np.uint64(1)) & np.uint64(len(slots) - 1)
+        if not slots[slot] and hours[i] > 0:
+            slots[slot], labels[used], used = used, keys[i], used + 1
+        cells[i] = slots[slot]
+    return used
+
+
+@kernel
+def _weigh(rows: Array, start: int, stop: int, columns: int) -> None:
+    """Loads count by revolutions, and at rest by time."""
+    hours, weight, speed = (
+        rows[HOURS][start:stop],
+        rows[WEIGHT][start:stop],
+        rows[SPEED][start:stop],
+    )
+    for i in range(len(hours)):
+        weight[i] = hours[i] * (abs(speed[i]) if speed[i] else 1.0)
+        speed[i] *= hours[i]
+    for column in range(SPEED + 1, columns):
+        values = rows[column][start:stop]
+        for i in range(len(values)):
+            values[i] *= weight[i]
+
+
+@kernel
+def sum_samples(
+    regime: int,
+    rows: Array,
+    start: int,
+    stop: int,
+    columns: int,
+    axes: Array,
+    slots: np.ndarray,
+    labels: Integers,
+    sums: Array,
+    used: int,
+) -> tuple[int, int]:
+    """Add samples from ``start`` while there is room; returns how far, and ``used``.
+
+    The ``rows`` fill whole lines, of which so many ``columns`` count; they are overwritten. An axis
+    is a row, its knee and its width, or -1 for a load that is zero. ``labels`` has each cell's key,
+    which ends in its regime. ``sums`` go by line and cell. Cell 0 takes the samples of no hours.
+    """
+    all_keys, cells = np.empty(PIECE, np.int64), np.empty(PIECE, np.uint16)
+    while start < stop and used + PIECE <= len(labels):
+        end = min(start + PIECE, stop)
+        keys = all_keys[: end - start]
+        keys[:] = 0
+        for axis in axes:
+            if axis[0] >= 0:
+                _add_index(rows[int(axis[0])][start:end], axis[1], axis[2], keys)
+            else:
+                keys *= 1_000_003
+        for i in range(len(keys)):
+            keys[i] = keys[i] << REGIME_BITS | regime
+        used = _find_cells(keys, rows[HOURS][start:end], slots, labels, used, cells)
+        _weigh(rows, start, end, columns)
+        for line in range(len(sums)):
+            table, r = np.uint64(sums[line].ctypes.data), rows[LINE * line :]
+            for i in range(len(keys)):
+                j = np.uint64(start + i)
+                terms = r[0, j], r[1, j], r[2, j], r[3, j], r[4, j], r[5, j], r[6, j], r[7, j]
+                add_line(table + np.uint64(8 * LINE) * cells[i], terms)
+        start = end
+    return start, used
+
+
+@kernel
+def largest_sizes(rows: Array, size: int) -> Array:
+    """Of the first ``size`` values in each row. As integers, their bits are compared as vectors."""
+    found = np.zeros(len(rows), np.int64)
+    for row in range(len(rows)):
+        bits, top = rows[row][:size].view(np.int64), 0
+        for i in range(size):
+            top = max(top, bits[i] & 0x7FFFFFFFFFFFFFFF)
+        found[row] = top
+    return found.view(np.float64)
