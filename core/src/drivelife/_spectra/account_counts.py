@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping
-from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
@@ -20,9 +19,6 @@ from .linear_loads import Block
 from .own_tallies import Count, Total
 from .plan import Plan
 from .samples import Samples
-
-if TYPE_CHECKING:
-    from concurrent.futures import Future
 
 _TOGETHER = 3  # gears; more would keep one thread busy while the others wait
 
@@ -74,10 +70,6 @@ class _AccountCount:
         self._factors = None if self._sum else self._account.factors(plan.machine)
         self.following: Collection[str] = () if self._sum else requests.keys()
 
-    def add(self, lanes: Lanes, block: Future[Block]) -> None:
-        if self._tally or self._sum:
-            lanes.run(self, lambda: self._add(block.result()))
-
     def total(self) -> Total:
         whole, rows = self._tally and self._tally.total(), self._sum and self._sum.total()
         spectra = {
@@ -89,7 +81,9 @@ class _AccountCount:
         }
         return spectra, dict.fromkeys(self._requests, rows) if rows else {}
 
-    def _add(self, block: Block) -> None:
+    def add(self, lanes: Lanes, block: Block) -> None:
+        if not (self._tally or self._sum):
+            return
         if self._factors:
             samples = block.shared(_Stays).samples(*self._factors)
         else:
@@ -100,7 +94,7 @@ class _AccountCount:
             rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
             samples = Samples(3600 * block.points.hours, next(rows), next(rows))
         if self._tally:
-            self._tally.add(samples)
+            lanes.run(self, self._tally.add, samples)
 
 
 def account_counts(

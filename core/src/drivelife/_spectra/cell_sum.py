@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from .cells import Cells
 from .extensions import CellTally, Counter
 from .linear_loads import steady
 
-_FEW, _WAITING = 500, 4 * cells.MOST
+_CONTENDERS, _WAITING = 2**13, 4 * cells.MOST
 
 
 class CellSum:
@@ -26,57 +27,37 @@ class CellSum:
         most: int = cells.MOST,
     ) -> None:
         self._tally: CellTally = counter.start_cells(grid, most) or _PlainTally()
-        self._contests = contests
-        self._fronts: dict[int, dict[Hashable, highest.Front]] = {}
-        # By regime and number: the hours, then the values
-        self._held: dict[int, dict[int, list[float]]] = {}
-        self._beaten: dict[int, list[list[float]]] = {}
-        self._names: list[str] = []
-        self._samples = 0
+        self._highest: dict[int, highest.Highest] = defaultdict(lambda: highest.Highest(contests))
+        # By regime: the winners so far, then the samples that wait to contend with them
+        self._held: dict[int, list[Cells]] = defaultdict(list)
 
     def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None:
-        fronts, held = self._fronts.setdefault(regime, {}), self._held.setdefault(regime, {})
-        first, self._samples, self._names = self._samples, self._samples + len(hours), list(values)
-        kinds = [None] if hours.all() else [hours > 0, hours == 0]
-        for name, loads, among in self._contests(values):
-            for brief, kind in enumerate(kinds):
-                if (name, brief) not in fronts:
-                    fronts[name, brief] = highest.Front(len(loads))
-                own = among if kind is None else kind if among is None else kind & among
-                fronts[name, brief].add(loads, own, first)
-        winners = {number for front in fronts.values() for number in front.numbers.tolist()}
-        beaten = self._beaten.setdefault(regime, [])
-        beaten += [held.pop(number) for number in sorted(held.keys() - winners)]
-        if len(beaten) > _FEW:
-            self._sum_beaten(regime)
-        if new := sorted(winners - held.keys()):
-            at = np.array(new) - first
-            found = np.transpose([row[at] for row in (hours, *values.values())])
-            held.update(zip(new, found.tolist(), strict=True))
+        held, rows = (
+            self._held[regime],
+            self._highest[regime].contenders(hours, values).nonzero()[0],
+        )
+        if len(rows):
+            held.append(Cells(hours, np.broadcast_to(regime, len(hours)), values).take(rows))
             hours = hours.copy()
-            hours[at] = 0
+            hours[rows] = 0
         self._tally.add(regime, hours, values)
+        if len(held) > 64 or sum(len(part.hours) for part in held) > _CONTENDERS:
+            self._decide(regime)
 
-    def total(self) -> Cells | None:
-        if not self._samples:
-            return None
-        for regime, beaten in self._beaten.items():
-            if beaten:
-                self._sum_beaten(regime)
-        parts = [Cells(*self._tally.total())]
-        for regime, held in self._held.items():
-            hours, *rows = np.transpose(list(held.values()))
-            values = dict(zip(self._names, rows, strict=True))
-            parts.append(Cells(hours, np.full(len(hours), regime), values))
-        return cells.joined(parts)
+    def total(self) -> Cells:
+        for regime in self._held:
+            self._decide(regime)
+        return cells.joined([Cells(*self._tally.total()), *(own[0] for own in self._held.values())])
 
-    def _sum_beaten(self, regime: int) -> None:
-        hours, *rows = np.transpose(self._beaten[regime]).copy()
-        self._beaten[regime].clear()
-        # As in a block, equal values are one array and zeros are broadcast: they cost no sums.
-        alike = {bytes(hours.nbytes): steady(0.0, len(hours))}
-        rows = [alike.setdefault((row + 0.0).tobytes(), row) for row in rows]
-        self._tally.add(regime, hours, dict(zip(self._names, rows, strict=True)))
+    def _decide(self, regime: int) -> None:
+        held = self._held[regime]
+        rows = cells.joined(held)
+        # As in a block, zeros are broadcast: they cost no sums.
+        zero = steady(0.0, len(rows.hours))
+        values = {name: row if row.any() else zero for name, row in rows.values.items()}
+        wins = self._highest[regime].winners(rows.hours, values, len(held[0].hours))
+        self._tally.add(regime, rows.hours * ~wins, values)
+        held[:] = [rows.take(wins)]
 
 
 class _PlainTally:

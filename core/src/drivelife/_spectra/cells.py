@@ -43,20 +43,25 @@ class Cells:
     values: Mapping[str, Array]
 
     def take(self, rows: np.ndarray) -> Cells:
-        return Cells(
-            self.hours[rows], self.regime[rows], {k: v[rows] for k, v in self.values.items()}
-        )
+        """Values that are one array stay one, here and in ``joined``."""
+        distinct = {id(row): row for row in self.values.values()}
+        taken = {key: row[rows] for key, row in distinct.items()}
+        values = {name: taken[id(row)] for name, row in self.values.items()}
+        return Cells(self.hours[rows], self.regime[rows], values)
 
     def scaled(self, *, time: float) -> Cells:
         return attrs.evolve(self, hours=self.hours * time)
 
 
 def joined(parts: Sequence[Cells]) -> Cells:
-    return Cells(
-        np.concatenate([part.hours for part in parts]),
-        np.concatenate([part.regime for part in parts]),
-        {key: np.concatenate([part.values[key] for part in parts]) for key in parts[0].values},
-    )
+    values, made = {}, dict[tuple[int, ...], Array]()
+    for name in parts[0].values:
+        rows = [part.values[name] for part in parts]
+        if (key := tuple(map(id, rows))) not in made:
+            made[key] = np.concatenate(rows)
+        values[name] = made[key]
+    hours = np.concatenate([part.hours for part in parts])
+    return Cells(hours, np.concatenate([part.regime for part in parts]), values)
 
 
 def summed(parts: Sequence[Cells], most: int = MOST) -> Cells:
@@ -102,8 +107,7 @@ def _highest(cells: Cells) -> np.ndarray:
     """In each regime, the rows that are the highest by some mixture of their loads."""
     found = np.zeros(len(cells.hours), dtype=bool)
     for regime in np.unique(cells.regime):
-        for _, loads, _ in highest.of_element(cells.values):
-            front = highest.Front(len(loads))
-            front.add(loads, cells.regime == regime)
-            found[front.numbers] = True
+        rows = np.flatnonzero(cells.regime == regime)
+        own = cells.take(rows)
+        found[rows] = highest.Highest().winners(own.hours, own.values)
     return found

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cache
 
 import numpy as np
 
-from .._base.numerics import Array
+from .._base.numerics import Array, Indices
 from .._mechanics.powerflow import backward
 from .linear_loads import is_zero
 
@@ -54,57 +54,76 @@ def of_points(values: Mapping[str, Array]) -> Contests:
         yield (sign, "backward"), [own, speed], back
 
 
-class Front:
-    """The winners of one contest so far, by their ``numbers``."""
+class Highest:
+    """The contests among one element's samples in one regime.
 
-    def __init__(self, loads: int) -> None:
-        self.numbers, self._loads = np.empty(0, dtype=np.intp), np.empty((loads, 0))
-        self._inside = np.full(loads, -np.inf)
-        # Mixtures, each with the score that a new winner must pass in one of them
-        self._tests: list[tuple[Array, Array]] = []
+    Samples of no hours, which are peaks alone, have contests of their own.
+    """
 
-    def add(self, loads: Sequence[Array], among: np.ndarray | None, first: int = 0) -> None:
-        """The samples are numbered from ``first``."""
-        # What is nowhere above a mean of the winners is in no mixture above them all.
-        beyond = loads[0] > self._inside[0]
-        for load, inside in zip(loads[1:], self._inside[1:], strict=True):
-            if inside < 0 or not is_zero(load):
-                beyond |= load > inside
-        rows = (beyond if among is None else beyond & among).nonzero()[0]
-        if not len(rows):
-            return
-        found = np.array([load[rows] for load in loads])
-        for weights, limits in self._tests:
-            if len(weights) * len(rows) > _AT_ONCE:
-                break
-            passes = np.flatnonzero((_scores(weights, found) > limits).any(axis=0))
-            if not len(passes):
-                return
-            rows, found = rows[passes], found.take(passes, axis=1)
-        self._choose(np.append(self.numbers, first + rows), np.hstack([self._loads, found]))
+    def __init__(self, contests: Callable[[Mapping[str, Array]], Contests] = of_element) -> None:
+        self._contests = contests
+        # By contest, a mean of its winners: what is nowhere above that beats them in no mixture.
+        self._inside: dict[Hashable, list[float]] = {}
 
-    def _choose(self, numbers: np.ndarray, loads: Array) -> None:
-        tops = np.abs(loads).max(axis=1)
-        used = np.flatnonzero(tops) if tops.any() else np.zeros(1, dtype=np.intp)
-        # A load that has been zero so far wins as soon as it is not.
-        units = np.diag(1 / np.where(tops > 0, tops, 1))
-        coarse, fine = (
-            np.vstack(
-                [np.einsum("mi,ij->mj", _mixtures(len(used), steps), units[used]), units[tops == 0]]
-            )
-            for steps in (3, 24 if len(used) < 4 else 12)
-        )
-        scores = _scores(coarse, loads)
-        best = scores.max(axis=1, keepdims=True)
-        limits = best - (1 - _NEAR) * np.abs(best)
-        near = np.union1d(np.flatnonzero((scores > limits).any(axis=0)), scores.argmax(axis=1))
-        numbers, loads = numbers[near], loads.take(near, axis=1)
-        # A few mixtures at a time where loads hardly vary, since all are near the best then
-        parts = np.array_split(fine, min(len(fine), len(fine) * len(near) // _AT_ONCE + 1))
-        best = np.unique(np.concatenate([_scores(part, loads).argmax(axis=1) for part in parts]))
-        self.numbers, self._loads = numbers[best], loads.take(best, axis=1)
-        self._inside = np.maximum(self._loads.mean(axis=1), self._loads.min(axis=1))
-        self._tests = [(coarse, limits), (fine, _scores(fine, self._loads).max(axis=1)[:, None])]
+    def contenders(self, hours: Array, values: Mapping[str, Array]) -> np.ndarray:
+        """Which of these samples may beat the winners so far."""
+        found = np.zeros(len(hours), dtype=bool)
+        for _, _, beyond in self._entered(hours, values):
+            found |= beyond
+        return found
+
+    def winners(self, hours: Array, values: Mapping[str, Array], earlier: int = 0) -> np.ndarray:
+        """Which of these samples win. They start with the ``earlier`` winners."""
+        found = np.zeros(len(hours), dtype=bool)
+        for name, loads, beyond in self._entered(hours, values, earlier):
+            if len(rows := np.flatnonzero(beyond)):
+                entered = np.array([load[rows] for load in loads])
+                best = _best(entered)
+                found[rows[best]], self._inside[name] = True, _high_mean(entered[:, best]).tolist()
+        return found
+
+    def _entered(
+        self, hours: Array, values: Mapping[str, Array], earlier: int = 0
+    ) -> Iterator[tuple[Hashable, list[Array], np.ndarray]]:
+        kinds = [None] if hours.all() else [hours > 0, hours == 0]
+        for name, loads, among in self._contests(values):
+            for brief, kind in enumerate(kinds):
+                first, *others = self._inside.get((name, brief), [-np.inf] * len(loads))
+                beyond = loads[0] > first
+                for load, inside in zip(loads[1:], others, strict=True):
+                    if inside < 0 or not is_zero(load):
+                        beyond |= load > inside
+                beyond[:earlier] = True
+                for own in (among, kind):
+                    if own is not None:
+                        beyond &= own
+                yield (name, brief), loads, beyond
+
+
+def _best(loads: Array) -> Indices:
+    """The winner by each mixture of those loads that are not zero."""
+    tops = np.abs(loads).max(axis=1)
+    if not tops.any():
+        return np.zeros(1, dtype=np.intp)
+    loads = loads[tops > 0] / tops[tops > 0, None]
+    scores = _scores(_mixtures(len(loads), 3), loads)
+    best = scores.max(axis=1, keepdims=True)
+    near = np.flatnonzero((scores >= best - (1 - _NEAR) * np.abs(best)).any(axis=0))
+    loads, fine = loads.take(near, axis=1), _mixtures(len(loads), 24 if len(loads) < 4 else 12)
+    # A few mixtures at a time where loads hardly vary, since all are near the best then
+    parts = np.array_split(fine, min(len(fine), len(fine) * len(near) // _AT_ONCE + 1))
+    return np.unique(near[np.concatenate([_scores(p, loads).argmax(axis=1) for p in parts])])
+
+
+def _high_mean(loads: Array) -> Array:
+    """Weighted so that it is high in all loads: the product of its rises is nearly the largest."""
+    least = loads.min(axis=1)
+    rises, weights = loads - least[:, None], np.full(loads.shape[1], 1 / loads.shape[1])
+    varying = rises[rises.any(axis=1)]
+    for _ in range(12 if len(varying) else 0):
+        shares = varying * weights
+        weights = (shares / shares.sum(axis=1, keepdims=True)).mean(axis=0)
+    return np.asarray(least + (rises * weights).sum(axis=1))
 
 
 def _scores(weights: Array, loads: Array) -> Array:

@@ -6,7 +6,6 @@ Most are zero, constant, or the same as another. None of these costs any work fo
 from __future__ import annotations
 
 import struct
-import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -22,6 +21,7 @@ from .._mechanics.train import Train
 from .._model.shafts import Bearing, Section
 
 Vector = tuple[Array, Array]  # x and y
+_Terms = tuple[np.ndarray, Array]  # which are not zero throughout, and the values of those
 _Kept = TypeVar("_Kept")
 _BESIDE = 1e-6  # mm
 
@@ -45,25 +45,21 @@ def plus(one: Array, two: Array) -> Array:
 
 
 class _Keeper:
-    def __init__(self, lock: Any = None) -> None:
+    def __init__(self) -> None:
         self._kept: dict[Hashable, Any] = {}
-        self._lock = lock or threading.RLock()
 
     def _once(self, key: Hashable, make: Callable[[], _Kept]) -> _Kept:
         found: _Kept | None = self._kept.get(key)
         if found is None:
-            with self._lock:
-                if key not in self._kept:
-                    self._kept[key] = make()
-                found = self._kept[key]
+            found = self._kept[key] = make()
         return found
 
 
 class Forms(_Keeper):
     """The coefficients of one shaft's loads in one train. Those across it are paired."""
 
-    def __init__(self, statics: ShaftStatics, lock: Any) -> None:
-        super().__init__(lock)
+    def __init__(self, statics: ShaftStatics) -> None:
+        super().__init__()
         self.statics, self._units = statics, np.eye(statics.terms.size)
 
     @property
@@ -107,16 +103,19 @@ class Forms(_Keeper):
 
         return self._once(("axial", position, sign), make)
 
-    def split(self, form: Array) -> list[tuple[slice, Array]]:
-        """Its constant and its varying part, each as the terms that it uses and their factors."""
+    def split(self, form: Array, live: np.ndarray) -> list[float | tuple[slice, Array]]:
+        """Its constant and its varying part: a number, or a span of the ``live`` terms' factors."""
 
-        def make() -> Iterator[tuple[slice, Array]]:
+        def make() -> Iterator[float | tuple[slice, Array]]:
             for part in (form * ~self.statics.terms.varying, form * self.statics.terms.varying):
-                used = np.flatnonzero(part).tolist()
-                span = slice(used[0], used[-1] + 1) if used else slice(0)
-                yield span, part[span]
+                used = np.flatnonzero(part[live]).tolist()
+                if len(used) > bool(part[CONSTANT]):
+                    span = slice(used[0], used[-1] + 1)
+                    yield span, part[live][span]
+                else:
+                    yield float(part[CONSTANT])
 
-        return self._once(form.tobytes(), lambda: list(make()))
+        return self._once((form.tobytes(), live.tobytes()), lambda: list(make()))
 
     def have_extras(self, part: Bearing | Section) -> bool:
         """Whether channels or turning forces reach it. They may come through a bearing's seat."""
@@ -125,7 +124,7 @@ class Forms(_Keeper):
 
 
 class Statics(_Keeper):
-    """Of a machine. Threads take turns at solving them."""
+    """Of a machine."""
 
     def __init__(self, machine: Machine) -> None:
         super().__init__()
@@ -133,17 +132,18 @@ class Statics(_Keeper):
 
     def forms(self, train: Train, shaft: str) -> Forms:
         own = self.machine.project.shafts[shaft]
-        return self._once((id(train), shaft), lambda: Forms(ShaftStatics(train, own), self._lock))
+        return self._once((id(train), shaft), lambda: Forms(ShaftStatics(train, own)))
 
 
 class Loads(_Keeper):
     """Of one shaft in one group. Parts come as the whole, the constant and the varying one."""
 
-    def __init__(self, forms: Forms, shaft: str, group: Group, terms: Array) -> None:
+    def __init__(self, forms: Forms, shaft: str, group: Group, terms: _Terms) -> None:
         super().__init__()
-        self.forms, self.group, self._shaft, self._terms = forms, group, shaft, terms
-        self.zero = self._steady(0.0)
-        self._parts = {bytes(8 * len(terms)): (self.zero, self.zero, self.zero)}
+        self.forms, self.group, self._shaft = forms, group, shaft
+        self._live, self._terms = terms
+        self.zero = steady(0.0, len(group.sense))
+        self._parts = {bytes(8 * len(self._live)): (self.zero, self.zero, self.zero)}
 
     @lazy
     def sense(self) -> Array:
@@ -156,7 +156,7 @@ class Loads(_Keeper):
     def parts(self, form: Array) -> tuple[Array, Array, Array]:
         key = form.tobytes()
         if key not in self._parts:
-            constant, varying = map(self._sum, self.forms.split(form))
+            constant, varying = map(self._sum, self.forms.split(form, self._live))
             self._parts[key] = plus(constant, varying), constant, varying
         return self._parts[key]
 
@@ -169,8 +169,7 @@ class Loads(_Keeper):
         if x is y is self.zero:
             return x
         if is_steady(x) and is_steady(y):
-            size = float(np.hypot(x[0], y[0]))
-            return self._steady(size) if size else self.zero
+            return self._steady(float(np.hypot(x[0], y[0])))
 
         def make() -> tuple[Array, Vector]:
             square = x * x
@@ -216,16 +215,19 @@ class Loads(_Keeper):
         return pushed if pushed is pulled else np.where(thrust > 0, pushed, pulled)
 
     def _steady(self, value: float) -> Array:
-        return steady(value, self._terms.shape[1])
+        return steady(value, len(self.zero)) if value else self.zero
 
-    def _sum(self, part: tuple[slice, Array]) -> Array:
+    def _sum(self, part: float | tuple[slice, Array]) -> Array:
+        if not isinstance(part, tuple):
+            return self._steady(part)
         span, factors = part
-        if not len(factors):
-            return self.zero
-        if span == slice(CONSTANT, CONSTANT + 1):
-            return self._steady(factors[0])
         # Not by BLAS: on a busy machine, its threads cost ten times the sum.
         return np.asarray(np.einsum("i,ij->j", factors, self._terms[span]))
+
+
+def _live(terms: Array) -> _Terms:
+    live = (terms.min(axis=1) < 0) | (terms.max(axis=1) > 0)
+    return live, terms[live]
 
 
 class Block(_Keeper):
@@ -243,7 +245,7 @@ class Block(_Keeper):
             machine = self._statics.machine
             terms = self._once(
                 ("terms", machine.project.shafts[shaft].carrier),
-                lambda: [machine.statics(group, shaft)[1] for group in self.groups],
+                lambda: [_live(machine.statics(group, shaft)[1]) for group in self.groups],
             )
             return [
                 Loads(self._statics.forms(group.train, shaft), shaft, group, own)

@@ -128,7 +128,7 @@ class OwnCount:
         return OwnCounts(spectra, found, dict(sorted(plan.failures.items())))
 
     def _add(self, lanes: Lanes, rows: Array) -> None:
-        block = lanes.run(self, self._block, rows)
+        block = self._block(rows)
         for count in self._counts:
             count.add(lanes, block)
         lanes.end_round()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -20,16 +20,11 @@ from .count_request import CountRequest
 from .extensions import Counter, PlaceTally, Tally
 from .lanes import Lanes
 from .linear_loads import Block, Vector, is_steady, is_zero
-from .own_values import Values, Vectors
+from .own_values import Values
 from .plan import POINTS, Plan
 from .spectra import Spectra
 
-if TYPE_CHECKING:
-    from concurrent.futures import Future
-
 Total = tuple[dict[str, Spectra], dict[str, Cells]]
-# By key: the shaft's angles, and the fixed and the turning load
-_Circling = dict[str, tuple[Array, Vector, Vector]]
 # Cells of a section whose cycles are all counted: they only give its mean stresses and states.
 _FOR_MEANS = 4000
 
@@ -39,7 +34,7 @@ class Count(Protocol):
 
     following: Collection[str]
 
-    def add(self, lanes: Lanes, block: Future[Block]) -> None: ...
+    def add(self, lanes: Lanes, block: Block) -> None: ...
 
     def total(self) -> Total: ...
 
@@ -67,14 +62,11 @@ class PointCount:
         self._plan, self._signals = plan, _Signals(plan, counter)
         self._sums: dict[int, CellSum] = defaultdict(partial(CellSum, counter, highest.of_points))
 
-    def add(self, lanes: Lanes, block: Future[Block]) -> None:
-        lanes.run(self, lambda: self._add(block.result()))
-
     def total(self) -> Total:
-        parts = [found for _, own in sorted(self._sums.items()) if (found := own.total())]
+        parts = [own.total() for _, own in sorted(self._sums.items())]
         return self._signals.total(), {POINTS: cells.joined(parts)}
 
-    def _add(self, block: Block) -> None:
+    def add(self, lanes: Lanes, block: Block) -> None:
         regimes = block.points.regime
         stays = regimes[np.append(True, regimes[1:] != regimes[:-1])]
         self._signals.add(f"{POINTS}\nshifts", stays.astype(float))
@@ -108,12 +100,6 @@ class _ShaftCount:
                     self._signals.request, at
                 ) or circumference.PlaceByPlace(at, self._signals.start)
 
-    def add(self, lanes: Lanes, block: Future[Block]) -> None:
-        if self._parts:
-            circling = lanes.run(self, lambda: self._add(block.result()))
-            for key in self._places:
-                lanes.run(key, self._add_places, key, circling)
-
     def total(self) -> Total:
         spectra, failed = self._signals.total(), self._plan.failures
         for key, tally in self._places.items():
@@ -121,16 +107,10 @@ class _ShaftCount:
                 spectra |= {f"{key} {i}": own for i, own in enumerate(tally.total())}
         found: dict[str, list[Cells]] = defaultdict(list)
         for (name, _), own in self._sums.items():
-            found[name] += filter(None, [own.total()])
+            found[name].append(own.total())
         return spectra, {name: cells.joined(rows) for name, rows in found.items()}
 
-    def _add_places(self, key: str, circling: Future[_Circling]) -> None:
-        if found := circling.result().pop(key, None):
-            angles, fixed, turning = found
-            self._places[key].add(angles, circumference.with_margin(fixed, turning), turning)
-
-    def _add(self, block: Block) -> _Circling:
-        circling: _Circling = {}
+    def add(self, lanes: Lanes, block: Block) -> None:
         motion = None
         for part in self._parts:
             found = [] if part.name in self._plan.failures else self._plan.of_part(block, part)
@@ -145,12 +125,15 @@ class _ShaftCount:
                     motion = motion or self._advance(block, rows)
                     for values, spare in zip(rows, motion[1], strict=True):
                         values["spare"] = spare
-                    circling |= _circling(block, part.name, motion[0], [v for _, v in found])
+                    for load in circumference.PLACES:
+                        fixed, turning = _in_order(block, [own[load][0] for _, own in found])
+                        raised = circumference.with_margin(fixed, turning)
+                        key = f"{part.name}\n{load}"
+                        lanes.run(key, self._places[key].add, motion[0], raised, turning)
             if part.name not in self.following:
                 for group, values in zip(block.groups, rows, strict=False):
                     self._sum(part, group.points, values)
         block.release(self._shaft)
-        return circling
 
     def _sum(self, part: Bearing | Section, points: Points, values: Values) -> None:
         is_followed = "spare" in values and is_zero(values["spare"])
@@ -158,7 +141,10 @@ class _ShaftCount:
         if key not in self._sums:
             most = _FOR_MEANS if is_followed else cells.MOST
             self._sums[key] = CellSum(self._counter, grid=own_values.grid(part), most=most)
-        self._sums[key].add(int(points.regime[0]), points.hours, values)
+        # Counted cycles say all that these would.
+        needless = ("net thrust", "standing") if self._places else ("net thrust",)
+        kept = {name: row for name, row in values.items() if not name.startswith(needless)}
+        self._sums[key].add(int(points.regime[0]), points.hours, kept)
 
     def _advance(self, block: Block, rows: Sequence[Values]) -> tuple[Array, list[Array]]:
         """The shaft's angles, and the spare shares of each group."""
@@ -170,12 +156,12 @@ class _ShaftCount:
         ]
 
 
-def _circling(block: Block, name: str, angles: Array, vectors: Sequence[Vectors]) -> _Circling:
-    def whole(load: str, kind: int) -> Vector:
-        x, y = (block.in_order([own[load][0][kind][axis] for own in vectors]) for axis in (0, 1))
-        return x, y
-
-    return {f"{name}\n{load}": (angles, whole(load, 0), whole(load, 1)) for load in vectors[0]}
+def _in_order(block: Block, groups: Sequence[Sequence[Vector]]) -> list[Vector]:
+    """The fixed and the turning load, from those of each group."""
+    return [
+        (block.in_order([x for x, _ in kind]), block.in_order([y for _, y in kind]))
+        for kind in zip(*groups, strict=True)
+    ]
 
 
 def shaft_counts(plan: Plan, counter: Counter) -> list[Count]:
