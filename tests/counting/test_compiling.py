@@ -14,6 +14,8 @@ from drivelife_counting import (
     _contact_kernels,
     _four_point,
     _grid_kernels,
+    _motion_kernels,
+    _sweep_kernels,
     _tooth_kernels,
     rainflow,
 )
@@ -65,6 +67,7 @@ def test_no_kernel_is_compiled_twice():
     for counting in ({"teeth": "worst"}, {"residue": "half"}, {}):
         for size, speed in ((2, 900), (50, 900), (50, 1), (40_000, 40)):
             recorded(toy(IDLER), noise(1, size), speed, 0.3, **counting)
-    for module in (_bin_kernels, _contact_kernels, _four_point, _grid_kernels, _tooth_kernels):
+    of_teeth = _contact_kernels, _motion_kernels, _sweep_kernels, _tooth_kernels
+    for module in (_bin_kernels, _four_point, _grid_kernels, *of_teeth):
         for name, kernel in vars(module).items():
             assert len(getattr(kernel, "signatures", ())) <= 1, (name, kernel.signatures)

@@ -1,8 +1,8 @@
 """The grid on which a record's loads are summed as they stream through.
 
 Its cells are fixed by the bits of the numbers, so they do not depend on the data's range. They
-nest in levels. A cell takes loads until it holds its level's limit of importance, and passes all
-further ones to the finer cells inside it. Heavy loads thus land in the finest cells at once, while
+nest in levels. A cell takes loads until it holds its level's limit of importance, and all further
+ones go to the finer cells inside it. Heavy loads thus land in the finest cells at once, while
 the countless small ones near zero share a few coarse cells, and memory stays bounded.
 """
 
@@ -12,106 +12,94 @@ import numpy as np
 
 from . import _grid_kernels as kernels
 from . import _importance
-from ._grid_kernels import CLASSES, ENTRY, EXACT, KIND, SUMS, WEIGHT
+from ._grid_kernels import BATCH, CLASSES, ENTRY, EXACT, LIMITS, ROOT, SUMS, WEIGHT
 from ._scratch import aligned, scratch
-from ._types import Array, Integers
+from ._types import Array, Integers, Links
 
-# Bits of the mantissa of a load and of its speed (or mean), and the importance that a cell holds:
-# no more than would leave it unsplit as a stored bin.
-_LADDER = np.array(
-    [
-        (0, 0, 2e-6),
-        (2, 0, 1e-5),
-        (3, 1, 4e-5),
-        (4, 2, 1.5e-4),
-        (5, 3, 7e-4),
-        (6, 4, 2e-3),
-        (7, 5, 2e-3),
-        (9, 5, 2e-3),
-        (10, 7, 2e-3),
-        (12, 9, np.inf),
-    ]
-)
-_MASKS = (-1 << 23 - _LADDER[:, :2].astype(np.int32, order="C")).view(np.uint64).ravel()
-_LIMITS = _LADDER[:, 2].copy()
-
-BLOCK = 2**15
+BLOCK = 2**16
 _FULL = 2**16
 # The importance of all the time in a record. It keeps idling and standstill fit to be shown.
 TIME = 0.05
 
 
 class Grid:
-    """Sums samples or cycles, up to ``at_once`` at a time. Take its cells when it is ``full``."""
+    """Sums samples or cycles, up to ``at_once`` at a time. Take its cells when it is ``full``.
 
-    def __init__(self, shared_by: int = 1) -> None:
-        self._limits, self._is_shared = _LIMITS / shared_by, shared_by > 1
-        self._totals = np.zeros(EXACT)
-        self._time = self._hinted = 0.0
-        self._hints = np.zeros(kernels.HINTS, dtype=np.uint8)
-        self._table = aligned(2**9, ENTRY)
+    Each has one or two ``loads``. ``by_number`` is the importance of all, whatever their size.
+    """
+
+    def __init__(self, loads: int, by_number: float, shared_by: int = 1) -> None:
+        self._limits, self._by_number = LIMITS / shared_by, by_number
+        self._branches = 4**loads
+        self._totals, self._shares = np.zeros(EXACT), np.append(np.zeros(EXACT), 1e150)
+        self._extremes, self._time = np.full(4, -np.inf), 0.0
         # Teeth that are apart seldom meet in a cell again, so a large table would be in vain.
-        self._most = _FULL // 4 if self._is_shared else _FULL
+        self._most = _FULL // 4 if shared_by > 1 else _FULL
         self.at_once = self._most // 2
-        self.used = 0
+        self._clear()
+
+    @property
+    def used(self) -> int:
+        return int(self._sizes[0])
 
     @property
     def full(self) -> bool:
-        return self.used > self._most
+        return (
+            max(self.used, (int(self._sizes[1]) - len(self._roots)) // self._branches) >= self._most
+        )
 
-    def add_samples(self, seconds: Array, points: Array) -> Integers:
+    def add_samples(self, seconds: Array, points: Array) -> Links:
         """Returns the cell of each. Signs never share one; an odd group is at rest."""
         entries = scratch("entries", len(points), ENTRY)
-        kernels.enter_samples(seconds, points, self._totals, entries)
+        kernels.enter_samples(seconds, points, self._totals, self._extremes, entries)
         self._time += float(seconds.sum())
-        cells = np.empty(len(points), dtype=np.int64)
-        self._fill(entries, TIME / (self._time or 1.0), cells, families=4)
-        return cells
+        return self._fill(entries, TIME / (self._time or 1.0), families=4)
 
     def add_cycles(self, cycles: Array, meshes: int, teeth: int) -> None:
         """The rows are used up. Their group is made of both meshes and the tooth."""
-        # Teeth that are apart have no common measure of what is light.
-        light = 0 if self._is_shared else _importance.light_classes(self._totals[:CLASSES])
-        cycles = cycles[: kernels.enter_cycles(cycles, meshes, teeth, light, self._totals)]
-        self._fill(cycles, 0.0, scratch("cells", len(cycles), dtype=np.int64), families=1)
+        kernels.enter_cycles(cycles, meshes, teeth, self._totals, self._extremes)
+        self._fill(cycles, 0.0, families=1)
 
     def take(self) -> tuple[Integers, Array, Array]:
         """The cells' groups, weights and columns of sums. The grid is empty afterwards."""
-        kinds = self._table.view(np.int64)[:, KIND]
-        slots, used = np.empty(self.used, dtype=np.intp), np.flatnonzero(kinds)
-        slots[(kinds[used] & int(kernels.NUMBER)) - 1] = used
-        groups = (kinds[slots] >> int(kernels.TAG)) // kernels.LEVELS
-        cells = self._table.take(slots, axis=0)
-        # Its memory is free for merging these cells, and for other grids until this one has grown.
-        self._table, self._hints[:], self.used = aligned(2**9, ENTRY), 0, 0
+        cells = self._table[: self.used]
+        self._clear()
+        groups = (cells.view(np.int64)[:, ROOT] >> int(kernels.GROUP)) - 1
         return groups, cells[:, WEIGHT], cells[:, SUMS:].T
 
-    def _fill(self, entries: Array, time_share: float, cells: Integers, families: int) -> None:
-        shares, totals = np.zeros(EXACT + 1), self._totals.reshape(-1, CLASSES)
+    def _clear(self) -> None:
+        # Each root has a cell, and a full grid must take one more batch.
+        self._roots = np.zeros(2 * self._most, dtype=np.uint64)
+        self._links = np.zeros(
+            len(self._roots) + 2 * BATCH * self._branches * len(LIMITS), np.int32
+        )
+        self._table = aligned(8 * BATCH, ENTRY)
+        self._sizes = np.array([0, len(self._roots)], dtype=np.int32)
+
+    def _fill(self, entries: Array, time_share: float, families: int) -> Links:
+        totals, shares = (a[:EXACT].reshape(-1, CLASSES) for a in (self._totals, self._shares))
         # Turns and seconds at rest are not to be added up.
         for own in (slice(first, min(first + 2, families)) for first in range(0, families, 2)):
-            _importance.weigh(totals[own], shares[:-1].reshape(-1, CLASSES)[own])
-        shares[EXACT] = 1e150
-        # What filled a cell early in a record is a small share of it later.
-        if (weight := float(totals[:families].sum())) > 4 * self._hinted:
-            self._hints[:], self._hinted = 0, weight
+            _importance.weigh(totals[own], self._by_number, shares[own])
+        cells, done = np.empty(len(entries), dtype=np.int32), 0
         while True:
-            # A sparse table is fast. The largest has room for one more batch when it is full.
-            size = len(self._table)
-            most = size if size == 2 * self._most else size // 4
-            grid = _MASKS, self._limits, self._hints, self._table
-            done, self.used = kernels.fill_cells(
-                entries, shares, time_share, *grid, self.used, most, cells
+            grid = self._limits, self._branches, self._roots, self._links, self._table, self._sizes
+            done += kernels.fill_cells(
+                entries[done:], self._shares, time_share, *grid, cells[done:]
             )
             if done == len(entries):
-                return
-            entries, cells, old = entries[done:], cells[done:], self._table
-            self._table = aligned(min(4 * size, 2 * self._most), ENTRY)
-            kernels.move_cells(old.view(np.uint64), self._table.view(np.uint64))
+                return cells
+            if self.used + BATCH > len(self._table):
+                old, self._table = self._table, aligned(2 * len(self._table), ENTRY)
+                self._table[: len(old)] = old
+            else:
+                self._links = with_room(self._links, len(self._links) + 1)
 
 
 def with_room(rows: Array, size: int) -> Array:
     """``rows``, followed by zeros if there are fewer than ``size``."""
     if len(rows) >= size:
         return rows
-    return np.concatenate([rows, np.zeros((size + size // 4 - len(rows), *rows.shape[1:]))])
+    more = np.zeros((size + size // 2, *rows.shape[1:]), dtype=rows.dtype)
+    more[: len(rows)] = rows
+    return more

@@ -10,7 +10,7 @@ from drivelife.plugin import CountRequest, Samples
 from drivelife.spectra import Duty, Spectra, TorqueCycles
 
 from . import _merge
-from ._contacts import Block
+from ._block import Block
 from ._cycle_bins import CycleBins
 from ._grid import BLOCK
 from ._pass import Blocks, Pass, TypeA, TypeB
@@ -57,11 +57,11 @@ class _Outline:
     def __init__(self) -> None:
         self._low, self._high, self._hours = np.inf, -np.inf, 0.0
 
-    def add(self, samples: Array, travel: Array) -> tuple[Block, bool]:
-        seconds, torque, speed = samples
+    def add(self, samples: Array, block: Block) -> bool:
+        seconds, torque, _ = samples
         self._low, self._high = min(self._low, torque.min()), max(self._high, torque.max())
         self._hours += seconds.sum() / 3600
-        return Block(np.column_stack([torque, speed]), travel, None, 0, {}), False
+        return False
 
     def total(self, path: Path) -> Duty:
         half = self._hours / 2

@@ -17,11 +17,12 @@ from ._types import Array, Integers
 # The middle of each class
 _SIZES = np.exp2((np.arange(CLASSES) + 0.5) / 8 - 128)
 _BEARING, _GEAR = _SIZES**3, _SIZES**6
-_LIGHT = 1e-3
+# The importance of all cycles by their mere number. No tooth feels it, but pictures do.
+BY_NUMBER, TEETH_BY_NUMBER = 0.3, 0.01
 
 
 @kernel
-def weigh(totals: Array, shares: Array) -> None:
+def weigh(totals: Array, by_number: float, shares: Array) -> None:
     """From the cycles in ``totals[family, class of size]``, the importance of one cycle of each.
 
     A family is rated apart from the others, so its damage is all that counts for its loads.
@@ -38,21 +39,10 @@ def weigh(totals: Array, shares: Array) -> None:
             if totals[family, size] > 1e-100:
                 heavier += totals[family, size] * _GEAR[size]
                 by_damage = _GEAR[size] / heavier + _BEARING[size] / wholes[family]
-                shares[family, size] = by_damage + 0.3 / count
+                shares[family, size] = by_damage + by_number / count
 
 
-def light_classes(totals: Array) -> int:
-    """How many of the lowest classes matter so little that their cycles need no finer ones."""
-    used = np.flatnonzero(totals)
-    if not len(used):
-        return 0
-    by_gear, by_bearing = totals[used] * _GEAR[used], totals[used] * _BEARING[used]
-    heavier = np.cumsum(by_gear[::-1])[::-1]
-    matters = (by_gear >= _LIGHT * heavier) | (by_bearing >= 10 * _LIGHT * by_bearing.sum())
-    return int(used[np.argmax(matters)])
-
-
-def of_bins(sizes: Array, cycles: Array, families: Integers) -> Array:
+def of_bins(sizes: Array, cycles: Array, families: Integers, by_number: float = BY_NUMBER) -> Array:
     """The importance of each bin of a spectrum."""
     if not len(sizes):
         return np.zeros(0)
@@ -64,5 +54,5 @@ def of_bins(sizes: Array, cycles: Array, families: Integers) -> Array:
     sums = np.bincount(classes, cycles, (numbers[-1] + 1) * CLASSES)
     totals = np.asarray(sums, dtype=float).reshape(-1, CLASSES)
     shares = np.zeros_like(totals)
-    weigh(totals, shares)
+    weigh(totals, by_number, shares)
     return np.asarray(cycles * shares.ravel()[classes])

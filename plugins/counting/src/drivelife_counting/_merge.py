@@ -159,7 +159,9 @@ def tooth_cycles(parts: Sequence[ToothCycles], fineness: Fineness) -> ToothCycle
     if len(meshes) == 1 and not apart:
         # All sizes are comparable then, and the worse fillet has half of their damage or more.
         families = np.zeros_like(families)
-    importance = _importance.of_bins(pulsating_size(torque), count, families)
+    importance = _importance.of_bins(
+        pulsating_size(torque), count, families, _importance.TEETH_BY_NUMBER
+    )
     # In an alternating cycle, each extreme makes only a part of the stress.
     part = np.where((mesh >= 0).all(axis=0), 0.6, 1.0)
     coordinates = [*(part * _log(torque)), *(part * _SPEED * _log(speed))]

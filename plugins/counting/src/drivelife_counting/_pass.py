@@ -17,8 +17,9 @@ from drivelife.plugin import CountRequest, Samples
 from drivelife.spectra import Duty, Spectra, TorqueCycles
 
 from . import _merge
-from ._contacts import Block
+from ._block import Block
 from ._grid import BLOCK, Grid
+from ._importance import BY_NUMBER
 from ._peaks import Peaks
 from ._rainflow import Cycles, Rainflow
 from ._repeats import Gear, Path
@@ -27,7 +28,7 @@ from ._tooth_kernels import CYCLE
 from ._types import Array
 
 # Blocks that may wait to be counted.
-_AHEAD = 4
+_AHEAD = 2
 _THREADS = min(max(os.cpu_count() or 1, 2), 4)  # for the gears
 
 # A block and the path so far, and whether the grid of type A was emptied after it
@@ -35,8 +36,8 @@ _Placed = tuple[Block, Path, bool]
 
 
 class _DutyCount(Protocol):
-    def add(self, samples: Array, travel: Array) -> tuple[Block, bool]:
-        """The block for the gears, and whether the grid was emptied after it."""
+    def add(self, samples: Array, block: Block) -> bool:
+        """It may give the block its cells. Returns whether the grid was emptied after it."""
 
     def total(self, path: Path) -> Duty: ...
 
@@ -51,18 +52,16 @@ class TypeA:
     """Time at each torque and speed. The torque's centroid is by revolutions, as damage is."""
 
     def __init__(self) -> None:
-        self._grid, self._peaks = Grid(), Peaks()
+        self._grid, self._peaks = Grid(1, BY_NUMBER), Peaks()
         self._parts: list[Duty] = []
 
-    def add(self, samples: Array, travel: Array) -> tuple[Block, bool]:
+    def add(self, samples: Array, block: Block) -> bool:
         seconds, torque, speed = samples
-        points = np.column_stack([torque, speed])
-        self._peaks.add(points, torque, speed)
-        cells = self._grid.add_samples(seconds, points)
-        block = Block(points, travel, cells, self._grid.used, {})
+        self._peaks.add(block.points, torque, speed)
+        block.cells, block.used = self._grid.add_samples(seconds, block.points), self._grid.used
         if emptied := self._grid.full:
             self._empty()
-        return block, emptied
+        return emptied
 
     def _empty(self) -> None:
         groups, weights, sums = self._grid.take()
@@ -85,7 +84,7 @@ class TypeB:
     """Rainflow cycles of the torque, on a grid of range and mean."""
 
     def __init__(self) -> None:
-        self._rainflow, self._grid = Rainflow(), Grid()
+        self._rainflow, self._grid = Rainflow(), Grid(1, BY_NUMBER)
         self._parts: list[TorqueCycles] = []
 
     def add(self, torque: Array) -> None:
@@ -135,7 +134,7 @@ class Blocks:
 
     def rest(self) -> Iterator[Array]:
         if self._size:
-            yield self._block[:, : self._size]
+            yield self._block[:, : self._size].copy()
 
     def of(self, chunks: Iterable[Samples]) -> Iterator[Array]:
         for samples in chunks:
@@ -153,12 +152,11 @@ class Pass:
         self._path = Path()
 
     def add_to_shaft(self, samples: Array) -> _Placed:
-        seconds, torque, speed = samples
-        travel = self._path.net + np.append(0, np.cumsum(seconds * speed) / 60)
-        block, emptied = self._duty.add(samples, travel)
+        block = Block.of(samples, self._path.net)
+        emptied = self._duty.add(samples, block)
         if self._cycles:
-            self._cycles.add(torque)
-        self._path = self._path.after(travel)
+            self._cycles.add(samples[1])
+        self._path = self._path.after(block)
         return block, self._path, emptied
 
     def add_to_gears(self, placed: _Placed, names: Iterable[str]) -> None:
@@ -170,18 +168,12 @@ class Pass:
 
     def total(self) -> Spectra:
         with ThreadPoolExecutor(_THREADS) as threads:
-            gears = threads.map(Gear.total, self._gears.values())
-            return Spectra(
-                self._duty.total(self._path),
-                self._cycles.total(self._residue) if self._cycles else None,
-                dict(zip(self._gears, gears, strict=True)),
-                warnings=tuple(
-                    f"'{name}' meshes only a few hundred times in a very long record, so its "
-                    "root's safety may be 5 % too high; cut out the time in which nothing happens"
-                    for name, gear in self._gears.items()
-                    if gear.is_rough
-                ),
-            )
+            totals = threads.map(Gear.total, self._gears.values())
+            duty = self._duty.total(self._path)
+            cycles = self._cycles.total(self._residue) if self._cycles else None
+            gears = dict(zip(self._gears, totals, strict=True))
+        warnings = (w for name, gear in self._gears.items() for w in gear.warnings(gears[name]))
+        return Spectra(duty, cycles, gears, warnings=tuple(warnings))
 
 
 def count(samples: Iterable[Samples], request: CountRequest) -> Spectra:

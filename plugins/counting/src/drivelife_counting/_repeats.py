@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial, reduce
 from typing import NamedTuple
 
@@ -16,10 +16,10 @@ from drivelife.plugin import CountedGear
 from drivelife.spectra import ToothCycles
 
 from . import _merge, _worst
-from ._contacts import Block, thinned
+from ._block import Block
+from ._gearing import meets_a_step
 from ._grid import BLOCK
 from ._teeth import Teeth
-from ._types import Array
 
 # Beyond this many pitches, a float no longer tells one tooth from the next.
 _FARTHEST = 2.0**48
@@ -27,7 +27,7 @@ _FARTHEST = 2.0**48
 _LONGEST_STROKE = 16
 # A short record is played until it has made so many pitches, or has cost so many samples.
 _PLENTY, _ENOUGH = (2**12, 2**17), (2**9, 2**22)
-_PHASES = 16
+_PHASES, _LEAST_PLAYED = 16, 2**15
 # In a stroke of fewer pitches, the worst place may lie between the teeth: at one of these phases.
 _FEW, _BETWEEN = 32, (0.0, 0.25, 0.75)
 _MOST_HELD = 2**20  # samples
@@ -41,9 +41,10 @@ class Path(NamedTuple):
     low: float = 0.0
     high: float = 0.0
 
-    def after(self, travel: Array) -> Path:
-        way = self.way + np.abs(np.diff(travel)).sum()
-        return Path(travel[-1], way, min(self.low, travel.min()), max(self.high, travel.max()))
+    def after(self, block: Block) -> Path:
+        steps = block.steps()
+        low, high = min(self.low, steps.low), max(self.high, steps.high)
+        return Path(block.travel[-1], self.way + steps.way, low, high)
 
     @property
     def returns(self) -> bool:
@@ -56,7 +57,7 @@ def _joined(blocks: list[Block]) -> Block:
         return blocks[0]
     points = np.concatenate([block.points for block in blocks])
     travel = np.concatenate([[0], *(block.travel[1:] for block in blocks)])
-    return Block(points, travel, None, 0, {})
+    return Block(points, travel)
 
 
 class _Motion(NamedTuple):
@@ -89,6 +90,11 @@ class _Motion(NamedTuple):
     @property
     def stays(self) -> bool:
         return self.is_parked or (self.path.returns and self.may_rock)
+
+    @property
+    def needs_its_angle(self) -> bool:
+        """Whether the safety may change by some percent with the angle at which it starts."""
+        return self.way < _ENOUGH[0] or (self.stays and self.stroke < 4 * _FEW)
 
     @property
     def has_few_teeth(self) -> bool:
@@ -193,8 +199,8 @@ class Gear:
         unmoved = self._motion.is_parked or not self._streams
         self._motion = motion = self._motion._replace(path=path)
         if not self._streams:
-            self._held.append(block)
-            if is_last or (motion.way < _ENOUGH[0] and self._has_room()):
+            self._held.append(block.along(block.travel))  # without what the other gears share
+            if is_last or (motion.needs_its_angle and self._has_room()):
                 return
             block, self._held = _joined(self._held), []
             self._streams = [_Stream(self._gear, motion)]
@@ -212,13 +218,23 @@ class Gear:
         """Whether the record can still be held, if need be without its needless samples."""
         if sum(len(held.points) for held in self._held) < _MOST_HELD:
             return True
-        self._held = [thinned(_joined(self._held), self._motion.pitches)]
+        self._held = [_joined(self._held).thinned(self._motion.pitches)]
         return len(self._held[0].points) < _MOST_HELD / 2
 
-    @property
-    def is_rough(self) -> bool:
-        """Whether the starting angle matters much, and only a few could be tried."""
-        return bool(self._streams) and self._motion.way < _ENOUGH[0] and not self._motion.is_parked
+    def warnings(self, cycles: ToothCycles) -> Iterator[str]:
+        """What may make the ``cycles`` that it has counted too mild."""
+        name, motion = self._gear.name, self._motion
+        if self._streams and motion.needs_its_angle and not motion.is_parked:
+            yield (
+                f"'{name}' moves by few teeth in a very long record, and not all starting angles "
+                "were tried, so its root's safety may be 5 % too high; rate a shorter record too"
+            )
+        if meets_a_step(self._gear, cycles):
+            yield (
+                f"K_V of '{name}' makes a step among its heavy loads, as at the edge of a "
+                "resonance, so its reversals may be paired with the wrong peaks, and its root's "
+                "safety may be a few percent too high"
+            )
 
     def empty_cells(self) -> None:
         for stream in self._streams:
@@ -248,7 +264,7 @@ class Gear:
         cycles = self._moving_on(block)
         if motion.is_parked:
             # It may be the start of a turn, or a parked machine whose speed has an offset.
-            parked = self._pin(Block(block.points * [1, 0], 0 * block.travel, None, 0, {})).total()
+            parked = self._pin(Block(block.points * [1, 0], 0 * block.travel)).total()
             return self._either(_worst.only_worst(parked), cycles)
         return self._or_pinned(self._pin(block), cycles) if self._worst else cycles
 
@@ -267,7 +283,7 @@ class Gear:
 
     def _pin(self, block: Block, phase: float = 0.5) -> Teeth:
         teeth = Teeth(self._gear, apart=True, phase=phase, replayed=True)
-        teeth.add(block._replace(travel=block.travel - block.travel[-1]), counts=False)
+        teeth.add(block.along(block.travel - block.travel[-1]), counts=False)
         teeth.add(block)
         return teeth
 
@@ -278,7 +294,7 @@ class Gear:
         advance = self._motion.advance
         if advance >= _PHASES and not math.isclose(advance, round(advance)):
             # Whether a tooth meshes within a slow sample goes by the angle, however long the way.
-            samples = _ENOUGH[1] if self._motion.way < _ENOUGH[0] else BLOCK
+            samples = _ENOUGH[1] if self._motion.way < _ENOUGH[0] else _LEAST_PLAYED
             plays = max(plays, min(2 * _PHASES, samples // len(block.points)))
         if plays > 1 and math.isclose(advance, round(advance)):
             # Played over, a whole number of pitches never comes to another starting angle.
@@ -300,20 +316,15 @@ class Gear:
         # How many teeth share a hold depends on the hold before it.
         speed = np.abs(block.points[:, 1])
         for back in (2, 1) if speed.min() < speed.max() / 2 else (1,):
-            teeth.add(block._replace(travel=travel - back * net), counts=False)
+            teeth.add(block.along(travel - back * net), counts=False)
         at_once = max(BLOCK // size, 1)
         for first in range(0, plays, at_once):
             times = min(at_once, plays - first)
             # Summed from the steps, so that rounding never turns a gear at rest backwards.
             ahead = np.append(0, np.cumsum(np.tile(np.diff(travel), times)))
-            teeth.add(
-                block._replace(
-                    points=np.tile(block.points, (times, 1)),
-                    travel=first * net + ahead,
-                    cells=None if block.cells is None else np.tile(block.cells, times),
-                    shared=block.shared if times == 1 else {},
-                )
-            )
+            cells = None if block.cells is None else np.tile(block.cells, times)
+            points = np.tile(block.points, (times, 1))
+            teeth.add(Block(points, first * net + ahead, cells, block.used))
         return teeth.total(plays * self._path.net).scaled(time=teeth.shortfall / stretch / plays)
 
     def _or_pinned(self, teeth: Teeth, usual: ToothCycles) -> ToothCycles:

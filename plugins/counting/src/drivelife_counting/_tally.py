@@ -6,12 +6,13 @@ import numpy as np
 
 from drivelife.spectra import ToothCycles
 
-from ._grid import BLOCK, Grid
+from ._grid import Grid
+from ._importance import TEETH_BY_NUMBER
 from ._store import Store
 from ._tooth_kernels import CYCLE
 from ._types import Array
 
-_FEW = 2**11  # cycles
+_FEW, _ENOUGH = 2**11, 2**14  # cycles
 
 
 class Tally:
@@ -19,9 +20,10 @@ class Tally:
 
     def __init__(self, meshes: tuple[str, ...], teeth: int, apart: bool) -> None:
         self._meshes, self._teeth, self._apart = meshes, teeth, apart
-        self._grid = Grid(teeth if apart else 1)
+        self._grid = Grid(2, TEETH_BY_NUMBER, teeth if apart else 1)
         self._shape = (len(meshes) + 1, len(meshes) + 1, teeth + 1)
         self._waiting: list[Array] = []
+        self._rows = 0
         self._store = Store(teeth)
 
     def add(self, cycles: Array, weight: float = 1.0) -> None:
@@ -32,7 +34,8 @@ class Tally:
             self._sum(cycles)
         elif len(cycles):
             self._waiting.append(cycles.copy())
-            if len(self._waiting) > 256 or sum(map(len, self._waiting)) > BLOCK // 2:
+            self._rows += len(cycles)
+            if len(self._waiting) > 256 or self._rows > _ENOUGH:
                 self._sum_waiting()
 
     def add_binned(self, cycles: Array, *, is_last: bool = False) -> None:
@@ -54,7 +57,7 @@ class Tally:
         return self._store.total()
 
     def _sum_waiting(self) -> None:
-        waiting, self._waiting = self._waiting, []
+        waiting, self._waiting, self._rows = self._waiting, [], 0
         if waiting:
             self._sum(np.concatenate(waiting))
 
