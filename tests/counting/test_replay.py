@@ -218,3 +218,22 @@ def test_the_worst_tooth_rates_alike_if_its_bins_are_too_many_to_keep(monkeypatc
     assert safeties(analysis) == pytest.approx(whole, rel=1e-3)
     for gear, cycles in analysis.spectra.tooth_cycles.items():
         assert cycles.torque.dtype == float, gear
+
+
+def short_strokes(times):
+    """To and fro by some five pitches, with a blow that falls on one tooth or on two."""
+    phase = np.arange(400) * np.pi / 200
+    torque = 100 + 300 * np.exp(-((np.sin((phase - 1) / 2) / 0.06) ** 2))
+    return under(toy(small(TRAINS["pair"])), *periodic([torque, 14 * np.cos(phase)], times), 0.01)
+
+
+def test_a_short_stroke_rates_alike_however_often_it_is_logged():
+    once, often = (drivelife.Analysis(short_strokes(times)) for times in (1, 200))
+    assert safeties(often) == pytest.approx(safeties(once), rel=2e-3)
+    assert not any("starting angles" in warning for warning in often.load_warnings)
+
+
+def test_short_strokes_that_are_too_many_to_hold_are_warned_of(monkeypatch):
+    monkeypatch.setattr(_repeats, "_MOST_HELD", 1000)
+    warnings = drivelife.Analysis(short_strokes(200)).load_warnings
+    assert any("not all starting angles were tried" in warning for warning in warnings)

@@ -136,3 +136,18 @@ def test_a_real_record_rates_a_gearbox_alike_once_and_three_times_over(
     )
     assert len({element for element, _ in once}) == 8 + 2 + 8
     assert once == pytest.approx(thrice, rel=0.01)
+
+
+def test_a_step_of_the_dynamic_factor_among_reversing_loads_is_warned_of():
+    project = loaded(PAIR, "iso")
+    values = drivelife.rate(project, answers="safety").checks[0].values
+    edge = project.load.speed * values["N_S"].value / values["N"].value
+
+    def warns(mean, speed):
+        torque = project.load.torque * (mean + 0.2 * np.sign(noise(1, 500, 9)))
+        speeds = speed * (1 + 0.05 * noise(2, 500, 9))
+        torque = torque if mean else 5 * torque
+        warnings = drivelife.Analysis(under(project, torque, speeds, 0.01)).load_warnings
+        return any("makes a step" in warning for warning in warnings)
+
+    assert [warns(0, edge), warns(1, edge), warns(0, edge / 3)] == [True, False, False]

@@ -164,6 +164,10 @@ def may_jump(dial, one, other, key):
         return True
     if dial in _SHAPING and _crosses_a_whole_contact_ratio(one, other):
         return True
+    warned = (any(f"K_V of '{key[0]}' makes a step" in w for w in r.warnings) for r in (one, other))
+    if key[1] == "bending" and abs(after.safety / before.safety - 1) < 0.05 and all(warned):
+        # Loads are ranked by a table of K_V, which smooths over ISO's step into resonance.
+        return True
     if dial == "speed" and _rocks(one.tables, key[0]):
         # A stroke that grows brings a tooth to one more meshing, or to another mate, all at once.
         return True
@@ -209,7 +213,8 @@ def is_beyond_the_static_strength(rating, key):
     """A gear's fatigue check that allows more than its static one.
 
     It rests on the S-N line extended above its start, as in ISO 6336-6, annex C. A weaker part's
-    line is steeper, and so higher there. The static check then has the lower safety.
+    line is steeper, and so higher there; and only a spectrum of few cycles is held to the line's
+    start, so light ones may lift it. The static check then has the lower safety.
     """
     static = (key[0], f"static-{key[1]}")
     return static in rating.checks and rating.safety(key) > rating.safety(static)

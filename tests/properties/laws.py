@@ -65,7 +65,12 @@ def unordered_table(random, tables, folder):
     time = np.linspace(0, 60 * 10 ** random.uniform(3, 5) / tables["load"]["speed"], 401)
     rows = np.column_stack([time, np.concatenate([points, points[:1]])])
     record = rate(loaded(tables, series=[saved(folder / "steps.csv", rows)]))
-    require_no_better("as a table", record, rate(loaded(tables, bins=steps)), SAMPLED)
+    table = rate(loaded(tables, bins=steps))
+
+    def allowed(key):
+        return np.inf if exceptions.is_beyond_the_static_strength(record, key) else 1
+
+    require_no_better("as a table", record, table, SAMPLED, allowed)
 
 
 def _recorded(random, tables, folder):

@@ -104,6 +104,8 @@ def test_the_worst_flank_is_no_better_where_loads_at_rest_decide():
         ("no_jump.profile_shift", "iso6336-21", 9406),
         ("no_jump.deeper_undercut", "iso6336-21", 9410),
         ("no_jump.speed", "iso6336-2019", 9408),
+        ("unordered_table", "iso6336-2019", 9500),
+        ("no_jump.speed", "iso6336-2019", 9502),
     ],
 )
 def test_steps_of_physics_and_of_the_standards_are_named(law, method, seed):
