@@ -37,7 +37,8 @@ def _utf8(path: Path) -> Iterator[bytes]:
         raw = raw.removeprefix(codecs.BOM_UTF8)
         while raw:
             yield decoder.decode(raw).encode() if wide else raw
-            raw = stream.read(BLOCK_BYTES)
+            # A block that ends with its line need not be cut and joined again.
+            raw = stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES // 512)
         yield decoder.decode(b"", final=True).encode()
 
 
@@ -56,7 +57,8 @@ def _cut(text: bytes) -> int:
 
 def count(block: bytes) -> int:
     """Its line breaks; five times as fast as ``bytes.count``."""
-    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == 10))
+    letters, step = np.frombuffer(block, np.uint8), 2**18  # which stays in the processor's cache
+    return sum(np.count_nonzero(letters[i : i + step] == 10) for i in range(0, len(block), step))
 
 
 def blocks(path: Path) -> Iterator[tuple[int, bytes]]:
