@@ -58,7 +58,8 @@ def _cut(text: bytes) -> int:
 def count(block: bytes) -> int:
     """Its line breaks; five times as fast as ``bytes.count``."""
     letters, step = np.frombuffer(block, np.uint8), 2**18  # which stays in the processor's cache
-    return sum(np.count_nonzero(letters[i : i + step] == 10) for i in range(0, len(block), step))
+    parts = (letters[start : start + step] for start in range(0, len(block), step))
+    return sum(int(np.count_nonzero(part == 10)) for part in parts)
 
 
 def blocks(path: Path) -> Iterator[tuple[int, bytes]]:
