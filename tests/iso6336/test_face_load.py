@@ -168,6 +168,19 @@ def test_method_c_stays_where_it_holds_and_asks_for_the_other_shaft():
     assert "the wheel's as rigid" in Rated(PLAIN).warnings
 
 
+def test_slices_fade_in_as_a_radial_force_grows():
+    def rated(pull):
+        forces = {"shafts": {"input": {"forces": [{"position": 30, "radial": pull}]}}}
+        return Rated(PLAIN, STIFF, forces, mode="pitting")
+
+    ratings = [rated(pull) for pull in np.geomspace(1e3, 1e5, 60)]
+    fading = [r for r in ratings if "slices_share" in r]
+    assert len(fading) > 3 and all("from slices in part" in r.warnings for r in fading)
+    step = fading[-1]["K_Hbeta_slices"] - fading[-1]["K_Hbeta_C"]
+    rises = np.diff([r["K_Hbeta"] for r in ratings[: ratings.index(fading[-1]) + 2]])
+    assert np.abs(rises).max() < step / 3
+
+
 def test_a_helix_correction_helps_on_the_loaded_end_only():
     left, none, right = (K(PLAIN, STIFF, gear(helix_correction=c)) for c in (-5, 0, 5))
     # In full contact, K_Hbeta changes by c f / (2 w).

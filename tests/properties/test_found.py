@@ -43,6 +43,10 @@ def test_cutting_a_short_record_loses_few_cycles_and_warns(method, seed):
     obey("separate_files", method, seed)
 
 
+def test_a_narrower_face_gains_nothing_where_the_slices_end():
+    obey("never_better.narrower_face", "iso6336-2019", 9610)
+
+
 def test_a_stroke_counts_alike_at_the_end_of_a_record():
     obey("repeated_record", "iso6336-2006", 211)
 

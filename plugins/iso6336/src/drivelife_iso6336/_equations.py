@@ -77,7 +77,9 @@ K_Hbeta_C = {K_Hbeta}
 f_ma_sign = the sign that gives the lower safety, taken for all bins of a flank
 K_Hbeta_slices = peak over mean line load of slices with the stiffness c_gamma_beta, under w, from
     their gaps by the shafts' deflection, the lead modification and f_ma
-K_Hbeta = max(K_Hbeta_C, K_Hbeta_slices) if K_Hbeta_C is listed, else K_Hbeta_slices if
+slices_share = 0 to 1, as the shafts' tilt rises from 0.6 to 1 of that at which method C ends
+K_Hbeta = K_Hbeta_C + slices_share * max(K_Hbeta_slices - K_Hbeta_C, 0) if slices_share is listed,
+    else max(K_Hbeta_C, K_Hbeta_slices) if K_Hbeta_C is listed, else K_Hbeta_slices if
     K_Hbeta_slices is listed, else {K_Hbeta}
 K_Fbeta = K_Hbeta^(r^2 / (1 + r + r^2));
     r = max(min(b_1 / h_1, b_2 / h_2) / helices, 3); h is the tooth's depth

@@ -23,6 +23,8 @@ from ._tolerance_sign import chosen_rows
 _NOTABLE = 0.1
 # or where constant forces tilt the face by this many µm.
 _NOTABLE_TILT = 1.0
+# They fade in from this share of either. At a step, a narrower face could be the safer one.
+_FADING = 0.6
 _USUAL_STIFFNESS = 17  # N/(mm·µm)
 _MOST_KEPT = 256
 _KEPT: WeakKeyDictionary[Train, dict[Any, Any]] = WeakKeyDictionary()
@@ -39,11 +41,17 @@ def face_load_factor(mesh: Mesh, w_m: Any) -> Any:
     # With an ideal contact pattern or a given misalignment, the user has had the last word.
     f_sh = mesh.trace.recorded("f_sh")
     if f_sh is not None and mesh.given("f_sh") is None and not mesh.contact.planets:
-        reason, bent = mesh.once(_shafts_seen, _shafts_seen, mesh)
-        if reason and asked is None:
-            mesh.warn(f"{reason}, so K_Hbeta comes from slices, and is at least that by method C")
-            return np.maximum(mesh.trace("K_Hbeta_C", K_C), by_slices(mesh, formula.f_sh / w_m))
-        if reason:
+        (share, reason), bent = mesh.once(_shafts_seen, _shafts_seen, mesh)
+        if share and asked is None:
+            how = "comes from slices" if share == 1 else "comes from slices in part"
+            mesh.warn(f"{reason}, so K_Hbeta {how}, and is at least that by method C")
+            K_C, K_slices = mesh.trace("K_Hbeta_C", K_C), by_slices(mesh, formula.f_sh / w_m)
+            if share < 1:
+                K_slices = K_C + mesh.trace("slices_share", share) * (K_slices - K_C)
+                for doubt in formula.doubts:
+                    mesh.warn(doubt)
+            return np.maximum(K_C, K_slices)
+        if share == 1:
             mesh.warn(f"{reason}, so K_Hbeta by method C may be too low; remove face_load")
         elif asked is None and bent < 2 and not mesh.contact.mesh.pinion_mounting:
             mesh.warn(
@@ -55,40 +63,42 @@ def face_load_factor(mesh: Mesh, w_m: Any) -> Any:
     return K_C
 
 
-def _shafts_seen(mesh: Mesh) -> tuple[str | None, int]:
+def _shafts_seen(mesh: Mesh) -> tuple[tuple[float, str], int]:
     """What the described shafts do that method C misses, and how many are described."""
     shafts, gears = mesh.contact.case.project.shafts, [m.gear for m in mesh.members]
     if not any(gear.position is not None and shafts[gear.shaft].segments for gear in gears):
         for member in mesh.members:  # reported all the same
             _body(mesh, member)
-        return None, 0
+        return (0, ""), 0
     face = face_of(mesh)
-    return _broken_assumption(mesh, face) if face.bent else None, len(face.bent)
+    return _broken_assumption(mesh, face) if face.bent else (0, ""), len(face.bent)
 
 
-def _broken_assumption(mesh: Mesh, face: Face) -> str | None:
+def _broken_assumption(mesh: Mesh, face: Face) -> tuple[float, str]:
+    """The share of the slices in K_Hbeta, and the reason for it."""
     bend = bend_of(mesh)
     f_sh = highest(bend.per_load)
     gaps = [gap for way in WAYS for gap in face.gaps[way]]
     for tilt in mesh.contact.unseen_tilts:
         if any(tilt == f"'{name}' is overhung" for name in face.bent):
-            return tilt
+            return 1, tilt
     if bend.is_out_of_range and mesh.pair.pinion.gear.name in face.bent:
-        return "the pinion's offset is over 0.3 of its bearing span, where method C ends"
-    if max(face.misalignment(gap.known[0]) + gap.unknown[0] for gap in gaps) > _NOTABLE_TILT:
-        return "a radial force bends a shaft, and tilts the face"
+        return 1, "the pinion's offset is over 0.3 of its bearing span, where method C ends"
+    tilted = max(face.misalignment(gap.known[0]) + gap.unknown[0] for gap in gaps) / _NOTABLE_TILT
     own = face.flexibility @ face.even
     found = face.b * max(
         face.misalignment(own + gap.known[1] - gap.bearings[1]) + gap.unknown[1] for gap in gaps
     )
     found += 1.33 * f_sh * _lacks_pinion(mesh, face)
     B_1 = row("lead_modification", mesh.contact.mesh.lead_modification or "none")[0]
-    if B_1 * (found - 1.33 * f_sh) * _USUAL_STIFFNESS / 2 > _NOTABLE:
-        return (
-            f"the shafts, with their steps and all their loads, tilt the face "
-            f"{found / (1.33 * f_sh):.2g} times as much as method C assumes"
-        )
-    return None
+    bent = B_1 * (found - 1.33 * f_sh) * _USUAL_STIFFNESS / 2 / _NOTABLE
+    share = float(min(max((max(tilted, bent) - _FADING) / (1 - _FADING), 0), 1))
+    if not share or tilted >= min(bent, 1):
+        return share, "a radial force bends a shaft, and tilts the face"
+    return share, (
+        f"the shafts, with their steps and all their loads, tilt the face "
+        f"{found / (1.33 * f_sh):.2g} times as much as method C assumes"
+    )
 
 
 def _kept(contact: Contact) -> dict[Any, Any]:

@@ -75,6 +75,7 @@ _PART_1 = {
     "K_Hbeta_C": ("", "= face load factor by method C, where slices stand beside it"),
     "f_ma_sign": ("", "= 1 if f_ma opens the mesh at the right end of the face, -1 at the left"),
     "K_Hbeta_slices": ("", "= face load factor by slices, annex E"),
+    "slices_share": ("", "= part of the slices in K_Hbeta, near the end of method C's range"),
     "K_Hbeta": ("", "face load factor for the flank, by method C or by slices"),
     "K_Fbeta": ("", "face load factor for the root"),
     "y_alpha": ("µm", "0 running-in allowance for the transverse load factors"),
