@@ -44,9 +44,7 @@ class Grid:
 
     @property
     def full(self) -> bool:
-        return (
-            max(self.used, (int(self._sizes[1]) - len(self._roots)) // self._branches) >= self._most
-        )
+        return max(self.used, int(self._sizes[1]) // self._branches) >= self._most
 
     def add_samples(self, seconds: Array, points: Array) -> Links:
         """Returns the cell of each. Signs never share one; an odd group is at rest."""
@@ -68,13 +66,10 @@ class Grid:
         return groups, cells[:, WEIGHT], cells[:, SUMS:].T
 
     def _clear(self) -> None:
-        # Each root has a cell, and a full grid must take one more batch.
-        self._roots = np.zeros(2 * self._most, dtype=np.uint64)
-        self._links = np.zeros(
-            len(self._roots) + 2 * BATCH * self._branches * len(LIMITS), np.int32
-        )
+        self._roots = np.zeros((16 * BATCH, 2), dtype=np.uint64)
+        self._links = np.zeros(2 * BATCH * self._branches * len(LIMITS), dtype=np.int32)
         self._table = aligned(8 * BATCH, ENTRY)
-        self._sizes = np.array([0, len(self._roots)], dtype=np.int32)
+        self._sizes = np.array([0, 1, 0], dtype=np.int32)
 
     def _fill(self, entries: Array, time_share: float, families: int) -> Links:
         totals, shares = (a[:EXACT].reshape(-1, CLASSES) for a in (self._totals, self._shares))
@@ -92,6 +87,8 @@ class Grid:
             if self.used + BATCH > len(self._table):
                 old, self._table = self._table, aligned(2 * len(self._table), ENTRY)
                 self._table[: len(old)] = old
+            elif 4 * self._sizes[2] > len(self._roots):  # new trees grow beside the old cells
+                self._roots, self._sizes[2] = np.zeros((8 * len(self._roots), 2), np.uint64), 0
             else:
                 self._links = with_room(self._links, len(self._links) + 1)
 

@@ -154,29 +154,32 @@ def fill_cells(
     """Add each entry to the cell on its path, unless that would exceed its level's ``limits``.
 
     Such a cell is closed, and ``branches`` take its place. A unit of weight has the importance
-    ``shares[class]``, and a second ``time_share``. ``roots`` is a hash table, and the first of the
-    ``links`` are those of its slots. A link is 0, the first of some branches, or the complement of
-    a cell's number. ``sizes`` are the cells and links in use. Stops when either may run out, and
+    ``shares[class]``, and a second ``time_share``. ``roots`` is a hash table of each tree's
+    first place in ``links``. A link is 0, the first of some branches, or the complement of a cell's
+    number. ``sizes`` are the cells, links and roots in use. Stops when one of them may run out, and
     returns how many entries have their number in ``cells``.
     """
     entries, table = entries.reshape(len(entries), ENTRY), table.reshape(len(table), ENTRY)
-    words, keys = _words(entries), _words(table)
+    words, keys, roots = _words(entries), _words(table), roots.reshape(len(roots), 2)
     wrap, digit = np.uint64(len(roots) - 1), np.uint64(branches - 1)
     slots, levels = np.empty(BATCH, np.uint32), np.empty(BATCH, np.uint32)
     paths = np.empty(BATCH, np.uint64)
     for start in range(0, len(entries), BATCH):
         if sizes[0] + BATCH > len(table) or sizes[1] + BATCH * branches * len(limits) > len(links):
             return start
+        if 4 * sizes[2] > len(roots):
+            return start
         first, size = np.uint64(start), min(BATCH, len(entries) - start)
         for k in range(size):
             root, paths[k] = words[first + np.uint64(k), ROOT], words[first + np.uint64(k), PATH]
             slot = root * _SCRAMBLE >> _40 & wrap
-            while roots[slot] != root:
-                if not roots[slot]:
-                    roots[slot] = root
+            while roots[slot, 0] != root:
+                if not roots[slot, 0]:
+                    roots[slot, 0], roots[slot, 1] = root, sizes[1]
+                    sizes[1], sizes[2] = sizes[1] + 1, sizes[2] + 1
                     break
                 slot = slot + _1 & wrap
-            slots[k], levels[k] = slot, 0
+            slots[k], levels[k] = roots[slot, 1], 0
 
         # Most of a batch descends without a branch, so that the waits for memory overlap.
         for depth in range(len(limits)):
