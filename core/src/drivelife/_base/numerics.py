@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+# In tolerances. Over so short a step a smooth function is straight, and its end needs no look.
+_NEAR = 10
 
 
 def as_floats(values: Any) -> Array:
@@ -42,7 +44,7 @@ def largest_passing(
     """The largest x > 0 at which the rising function ``excess`` is not above zero.
 
     ``excess`` may jump and be infinite, as damage does at an endurance limit; ``slope`` guesses
-    its rise per unit of ln x. If it rises ``strict``ly, a value just below zero ends the search.
+    its rise per unit of ln x. If it rises ``strict``ly, a value next to zero ends the search.
     If it is about ``affine``, slope · ln(a x + b), as a gear's stress is, that guides the steps.
     Returns 0 or inf if it keeps its sign for 20 decades. SciPy's solvers neither take infinite
     values nor say on which side of a jump they stop.
@@ -54,6 +56,11 @@ def largest_passing(
     step = abs(points[0][1]) / slope
     step = min(max(step + margin if strict else 1.1 * step, 4 * tolerance), 4.0)
     zero = partial(_affine_zero, slope=slope) if affine else _zero
+
+    def is_near(x: float) -> bool:
+        reach = _NEAR * tolerance
+        return abs(x - points[-1][0]) < reach and abs(points[-1][1]) < reach * slope
+
     while (points[-1][1] > 0) == fails:
         x = points[-1][0]
         if abs(x - origin) >= 46:
@@ -67,6 +74,8 @@ def largest_passing(
             if strict and _closes_in(points):
                 if not fails and points[-1][1] > -tolerance * slope:
                     return math.exp(x)
+                if is_near(end := zero(points) - tolerance / 4):
+                    return math.exp(end)
                 if 0 < ahead < 4 * abs(x - points[-2][0]):
                     step = max(ahead + margin, tolerance / 4)
         x += min(step, 46.5 - abs(x - origin)) * (-1 if fails else 1)
@@ -76,6 +85,8 @@ def largest_passing(
     widths = [math.inf] * 3
     while high - low > tolerance and not (strict and y_low > -tolerance * slope):
         x = zero(points) - strict * tolerance / 4  # aim at the side that ends the search
+        if strict and is_near(x):
+            return math.exp(x)
         # Bisect where the interpolation fails or has stalled.
         if not (low <= x <= high and math.isfinite(y_high - y_low)) or high - low > widths[-3] / 2:
             x = (low + high) / 2

@@ -124,10 +124,7 @@ def _registered(module: object) -> Iterator[tuple[Hook, Extension]]:
     needed = getattr(module, "DRIVELIFE_API", 1)
     if needed not in range(1, API_VERSION + 1):
         raise PluginError(f"needs hook API {needed!r}, and this core has {API_VERSION}")
-    specifications = ModuleType("specifications")
-    vars(specifications).update({name: hook.specification for name, hook in HOOKS.items()})
     manager = pluggy.PluginManager("drivelife")
-    manager.add_hookspecs(specifications)
     manager.register(module, name="plugin")
     implemented = [caller.name for caller in manager.get_hookcallers(module) or ()]
     for name in implemented:
@@ -140,7 +137,12 @@ def _registered(module: object) -> Iterator[tuple[Hook, Extension]]:
             and callable(getattr(module, name))
         ):
             raise PluginError(f"lacks @hookimpl on {name}")
-    for name, hook in HOOKS.items():
+    hooks = {name: hook for name, hook in HOOKS.items() if name in implemented}
+    specifications = ModuleType("specifications")
+    vars(specifications).update({name: hook.specification for name, hook in hooks.items()})
+    if hooks:
+        manager.add_hookspecs(specifications)
+    for name, hook in hooks.items():
         for returned in getattr(manager.hook, name)():
             if isinstance(returned, Extension | type):
                 raise PluginError(f"returns one thing from {name}, not a list of instances")

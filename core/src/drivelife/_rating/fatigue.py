@@ -130,9 +130,9 @@ class SNCurve:
 
 def _lines(curve: SNCurve) -> _Lines:
     log_n, log_s = np.log(curve.cycles), np.log(curve.stresses)
-    rise = np.diff(log_n).reshape((-1,) + (1,) * (log_s.ndim - 1))
+    rise = (log_n[1:] - log_n[:-1]).reshape((-1,) + (1,) * (log_s.ndim - 1))
     # A level stretch gets a slope so steep that it acts as a threshold.
-    return log_n, log_s, rise / np.maximum(-np.diff(log_s, axis=0), 1e-14)
+    return log_n, log_s, rise / np.maximum(log_s[:-1] - log_s[1:], 1e-14)
 
 
 def _log_life(curve: SNCurve, lines: _Lines, log_stress: Array) -> Array:
@@ -146,7 +146,7 @@ def _log_life(curve: SNCurve, lines: _Lines, log_stress: Array) -> Array:
     for i in reversed(range(len(slopes))):
         excess = log_stress - log_s[i + 1]
         above = excess > 0
-        if not above.any():
+        if not np.count_nonzero(above):
             break
         result = np.where(above, log_n[i + 1] - slopes[i] * excess, result)
     return result
@@ -225,6 +225,10 @@ def static_limit(spectra: Sequence[StressSpectrum]) -> float:
     return cycles / first if first else math.inf
 
 
+def _is_fixed(curve: SNCurve) -> bool:
+    return len(curve.cycles) == 1 and not curve.slope
+
+
 def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
     """The factor on all stresses that brings Miner's sum to ``limit``.
 
@@ -233,7 +237,7 @@ def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
     """
     if len(spectra) == 1 and (level := _one_level(spectra[0])):
         (stress, cycles), curve = level, spectra[0].curve
-        if len(curve.cycles) == 1 and not curve.slope:
+        if _is_fixed(curve):
             return float(curve.stresses.item() / stress)
         most = min(limit, cycles / curve.cycles.item(0)) if len(curve.cycles) > 1 else limit
         strength = curve.strength(cycles / most).item()
@@ -250,6 +254,8 @@ def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
     )
     # The answer if all cycles had the highest stress; exact for a single load level.
     start = 1 / usage
+    if all(_is_fixed(s.curve) for s in spectra):
+        return start
     above = start * (1 + 1e-11)
     first = damage(spectra, above)
     if first > limit >= damage(spectra, start * (1 - 1e-11)):

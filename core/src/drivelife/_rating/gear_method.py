@@ -205,8 +205,9 @@ class GearMethod(Method):
 
 def _spread(values: Any, shape: tuple[int, ...]) -> Array:
     """One for each load."""
-    found = np.array(values, float, ndmin=1)
-    return found if found.shape == shape else np.broadcast_to(found, shape)
+    found = np.empty(shape)
+    found[:] = values
+    return found
 
 
 def gives_brief_proofs(method: Method) -> bool:

@@ -224,9 +224,9 @@ class Result:
         """The result as plain data, as in its JSON."""
         data = attrs.asdict(
             attrs.evolve(self, analysis=None),
-            filter=attrs.filters.exclude(attrs.fields(Result).analysis),
             value_serializer=lambda _, __, v: list(v) if isinstance(v, tuple) else _finite(v),
         )
+        del data["analysis"]
         for check in data["checks"] if self.answers == "safety" else ():
             for key in SEARCHED:  # null would read as unlimited
                 del check[key]

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import attrs
+import numpy as np
 
 from .._base import files
 from .._base.errors import InputError, located
@@ -64,6 +65,7 @@ class Loading:
                 with self._hashing_ahead():
                     task = self._task(teeth)
                     lifetime, own = campaign.count(project, groups, task, self._resources)
+                _hold_freed_memory()
             else:
                 lifetime = tables.from_tables(plan)
                 own = own_loads.of_table(plan, lifetime.points) if lifetime.points else OwnCounts()
@@ -117,6 +119,15 @@ class Loading:
         notes = [] if hours else [f"no life is given, so results refer to {_ANY_LIFE:g} h"]
         hours = hours or _ANY_LIFE
         return Lifetime(read_only(Spectra(Duty(0, 0, hours))), hours, of_life=notes)
+
+
+def _hold_freed_memory() -> None:
+    """Proofs over many bins make and free the same arrays again and again.
+
+    glibc gives them back to the system each time, which takes a tenth of their time, until it has
+    seen a block freed that is half as large as they are together.
+    """
+    np.empty(2**23, np.uint8)
 
 
 def _gears(train: Train, names: Collection[str]) -> joining.Gears:

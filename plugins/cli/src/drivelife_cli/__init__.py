@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from collections.abc import Sequence
 
@@ -18,6 +19,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             exit_on_interrupt()
         except KeyboardInterrupt:
             return 130
+        # Our matrices are small, and the threads that numpy would start for them only spin.
+        if not {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"} & set(os.environ):
+            os.environ["OPENBLAS_NUM_THREADS"] = "1"
         # Frequent searches for garbage take a tenth of the run; rare ones let spectra pile up.
         gc.set_threshold(10_000)
         atexit.register(gc.freeze)

@@ -47,7 +47,7 @@ def where(condition: Any, a: Any, b: Any) -> Array:
 
 
 def anywhere(condition: Any) -> bool:
-    return bool(condition if type(condition) in _FLAGS else condition.any())
+    return bool(condition if type(condition) in _FLAGS else np.count_nonzero(condition))
 
 
 def everywhere(condition: Any) -> bool:
