@@ -85,7 +85,7 @@ class _AccountCount:
         if not (self._tally or self._sum):
             return
         if self._factors:
-            samples = block.shared(_Stays).samples(*self._factors)
+            samples = block.once(_Stays, lambda: _Stays(block.points)).samples(*self._factors)
         else:
             parts = [self._plan.of_gear(group, self._account) for group in block.groups]
             for group, values in zip(block.groups, parts, strict=True):
@@ -94,7 +94,7 @@ class _AccountCount:
             rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
             samples = Samples(3600 * block.points.hours, next(rows), next(rows))
         if self._tally:
-            lanes.run(self, self._tally.add, samples)
+            lanes.add(self, self._tally.add, samples)
 
 
 def account_counts(

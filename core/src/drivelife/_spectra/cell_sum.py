@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 
@@ -11,8 +12,9 @@ from .._base.numerics import Array, Indices
 from . import cells, highest
 from .cells import Cells
 from .extensions import CellTally, Counter
-from .linear_loads import steady
+from .recipe import steady
 
+_Run = Callable[..., None]
 _CONTENDERS, _WAITING = 2**13, 4 * cells.MOST
 
 
@@ -31,7 +33,10 @@ class CellSum:
         # By regime: the winners so far, then the samples that wait to contend with them
         self._held: dict[int, list[Cells]] = defaultdict(list)
 
-    def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None:
+    def add(
+        self, regime: int, hours: Array, values: Mapping[str, Array], run: _Run = operator.call
+    ) -> None:
+        """``run`` may put the sums off, in their order, until the ``total``."""
         held, rows = (
             self._held[regime],
             self._highest[regime].contenders(hours, values).nonzero()[0],
@@ -40,23 +45,23 @@ class CellSum:
             held.append(Cells(hours, np.broadcast_to(regime, len(hours)), values).take(rows))
             hours = hours.copy()
             hours[rows] = 0
-        self._tally.add(regime, hours, values)
+        run(self._tally.add, regime, hours, values)
         if len(held) > 64 or sum(len(part.hours) for part in held) > _CONTENDERS:
-            self._decide(regime)
+            self._decide(regime, run)
 
     def total(self) -> Cells:
         for regime in self._held:
-            self._decide(regime)
+            self._decide(regime, operator.call)
         return cells.joined([Cells(*self._tally.total()), *(own[0] for own in self._held.values())])
 
-    def _decide(self, regime: int) -> None:
+    def _decide(self, regime: int, run: _Run) -> None:
         held = self._held[regime]
         rows = cells.joined(held)
         # As in a block, zeros are broadcast: they cost no sums.
         zero = steady(0.0, len(rows.hours))
         values = {name: row if row.any() else zero for name, row in rows.values.items()}
         wins = self._highest[regime].winners(rows.hours, values, len(held[0].hours))
-        self._tally.add(regime, rows.hours * ~wins, values)
+        run(self._tally.add, regime, rows.hours * ~wins, values)
         held[:] = [rows.take(wins)]
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from .._base.numerics import Array, Indices
 from .extensions import Tally
-from .linear_loads import Vector, is_zero, steady
+from .linear_loads import Vector
+from .recipe import is_zero, steady
 from .samples import Samples
 from .spectra import Spectra
 

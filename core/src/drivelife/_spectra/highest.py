@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.numerics import Array, Indices
 from .._mechanics.powerflow import backward
-from .linear_loads import is_zero
+from .recipe import is_zero
 
 # By name: loads of which a mixture may be a peak, and the samples that count, if not all
 Contests = Iterator[tuple[Hashable, list[Array], np.ndarray | None]]
@@ -85,7 +85,7 @@ class Highest:
     def _entered(
         self, hours: Array, values: Mapping[str, Array], earlier: int = 0
     ) -> Iterator[tuple[Hashable, list[Array], np.ndarray]]:
-        kinds = [None] if hours.all() else [hours > 0, hours == 0]
+        kinds = [None] if hours.min() > 0 else [hours > 0, hours == 0]
         for name, loads, among in self._contests(values):
             for brief, kind in enumerate(kinds):
                 first, *others = self._inside.get((name, brief), [-np.inf] * len(loads))

@@ -3,56 +3,51 @@
 from __future__ import annotations
 
 import os
-from collections import deque
-from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
-_Done = TypeVar("_Done")
-# Rounds that may be under way while the next is made up
-_AHEAD = 1
+_Step = Callable[[], object]
 
 
 class Lanes:
-    """The steps of one lane run in their order. A step may wait for any that came before it."""
+    """The steps of one lane run in their order. One round runs while the next is made up."""
 
     def __init__(self) -> None:
         from concurrent.futures import ThreadPoolExecutor
 
         self._threads = ThreadPoolExecutor(min(max(os.cpu_count() or 1, 2), 4))
-        self._latest: dict[Hashable, Future[Any]] = {}
-        self._rounds: deque[list[Future[Any]]] = deque([[]])
+        self._steps: dict[Hashable, list[_Step]] = defaultdict(list)
+        self._running: dict[Hashable, Future[None]] = {}
 
     def __enter__(self) -> Lanes:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._threads.shutdown(cancel_futures=True)
-        self._latest.clear()
 
-    def run(self, lane: Hashable, step: Callable[..., _Done], *arguments: Any) -> Future[_Done]:
-        before = self._latest.get(lane)
+    def add(self, lane: Hashable, step: Callable[..., object], *arguments: Any) -> None:
+        self._steps[lane].append(partial(step, *arguments))
 
-        def in_turn() -> _Done:
-            if before:
-                before.result()
-            return step(*arguments)
-
-        self._latest[lane] = future = self._threads.submit(in_turn)
-        self._rounds[-1].append(future)
-        return future
-
-    def end_round(self) -> None:
-        """Wait, so that work does not pile up. Of several errors, the earliest step's is raised."""
-        self._wait(_AHEAD)
-        self._rounds.append([])
+    def start_round(self) -> None:
+        """Start the added steps, and wait for those before. The earliest lane's error is raised."""
+        before, steps, self._steps = self._running, self._steps, defaultdict(list)
+        self._running = {
+            lane: self._threads.submit(_run, before.get(lane), own) for lane, own in steps.items()
+        }
+        for future in before.values():
+            future.result()
 
     def finish(self) -> None:
-        self._wait(0)
+        self.start_round()
 
-    def _wait(self, left: int) -> None:
-        while len(self._rounds) > left:
-            for future in self._rounds.popleft():
-                future.result()
+
+def _run(before: Future[None] | None, steps: Sequence[_Step]) -> None:
+    if before:
+        before.result()
+    for step in steps:
+        step()

@@ -131,7 +131,7 @@ class OwnCount:
         block = self._block(rows)
         for count in self._counts:
             count.add(lanes, block)
-        lanes.end_round()
+        lanes.start_round()
 
     def _block(self, rows: Array) -> Block:
         project, (seconds, torque, speed) = self._plan.project, rows[:3]

@@ -19,9 +19,10 @@ from .cells import Cells
 from .count_request import CountRequest
 from .extensions import Counter, PlaceTally, Tally
 from .lanes import Lanes
-from .linear_loads import Block, Vector, is_steady, is_zero
-from .own_values import Values
+from .linear_loads import Block, Vector
+from .own_values import Values, Vectors
 from .plan import POINTS, Plan
+from .recipe import is_steady, is_zero, steady
 from .spectra import Spectra
 
 Total = tuple[dict[str, Spectra], dict[str, Cells]]
@@ -62,17 +63,17 @@ class PointCount:
         self._plan, self._signals = plan, _Signals(plan, counter)
         self._sums: dict[int, CellSum] = defaultdict(partial(CellSum, counter, highest.of_points))
 
-    def total(self) -> Total:
-        parts = [own.total() for _, own in sorted(self._sums.items())]
-        return self._signals.total(), {POINTS: cells.joined(parts)}
-
     def add(self, lanes: Lanes, block: Block) -> None:
         regimes = block.points.regime
         stays = regimes[np.append(True, regimes[1:] != regimes[:-1])]
         self._signals.add(f"{POINTS}\nshifts", stays.astype(float))
         for group in block.groups:
-            regime = int(group.points.regime[0])
-            self._sums[regime].add(regime, group.points.hours, self._plan.of_points(group))
+            regime, values = int(group.points.regime[0]), self._plan.of_points(group)
+            self._sums[regime].add(regime, group.points.hours, values, partial(lanes.add, self))
+
+    def total(self) -> Total:
+        parts = [own.total() for _, own in sorted(self._sums.items())]
+        return self._signals.total(), {POINTS: cells.joined(parts)}
 
 
 class _ShaftCount:
@@ -99,6 +100,26 @@ class _ShaftCount:
                 self._places[f"{name}\n{load}"] = counter.start_places(
                     self._signals.request, at
                 ) or circumference.PlaceByPlace(at, self._signals.start)
+        # Counted cycles say all that these values would.
+        self._needless = ("net thrust", "standing") if kinds else ("net thrust",)
+
+    def add(self, lanes: Lanes, block: Block) -> None:
+        for part in self._parts:
+            if part.name in self._plan.failures:
+                continue
+            found = self._plan.of_part(block, part, self._needless)
+            rows = [values for values, _ in found]
+            if found and isinstance(part, Section):
+                standing = [f"standing {load}" for load in circumference.PLACES if not self._places]
+                for load in ("axial", "torsion", *standing):
+                    signal = block.in_order([values[load] for values in rows])
+                    self._signals.add(f"{part.name}\n{load}", signal)
+                if self._places:
+                    self._add_to_places(lanes, block, part.name, found)
+            if part.name not in self.following:
+                for group, values in zip(block.groups, rows, strict=False):
+                    self._add_to_cells(lanes, part, group.points, values)
+        block.release(self._shaft)
 
     def total(self) -> Total:
         spectra, failed = self._signals.total(), self._plan.failures
@@ -110,50 +131,32 @@ class _ShaftCount:
             found[name].append(own.total())
         return spectra, {name: cells.joined(rows) for name, rows in found.items()}
 
-    def add(self, lanes: Lanes, block: Block) -> None:
-        motion = None
-        for part in self._parts:
-            found = [] if part.name in self._plan.failures else self._plan.of_part(block, part)
-            rows = [values for values, _ in found]
-            if found and isinstance(part, Section):
-                standing = [f"standing {load}" for load in circumference.PLACES if not self._places]
-                for load in ("axial", "torsion", *standing):
-                    self._signals.add(
-                        f"{part.name}\n{load}", block.in_order([v[load] for v in rows])
-                    )
-                if self._places:
-                    motion = motion or self._advance(block, rows)
-                    for values, spare in zip(rows, motion[1], strict=True):
-                        values["spare"] = spare
-                    for load in circumference.PLACES:
-                        fixed, turning = _in_order(block, [own[load][0] for _, own in found])
-                        raised = circumference.with_margin(fixed, turning)
-                        key = f"{part.name}\n{load}"
-                        lanes.run(key, self._places[key].add, motion[0], raised, turning)
-            if part.name not in self.following:
-                for group, values in zip(block.groups, rows, strict=False):
-                    self._sum(part, group.points, values)
-        block.release(self._shaft)
+    def _add_to_places(
+        self, lanes: Lanes, block: Block, name: str, found: Sequence[tuple[Values, Vectors]]
+    ) -> None:
+        """It also gives the values their "spare" share of turns."""
 
-    def _sum(self, part: Bearing | Section, points: Points, values: Values) -> None:
+        def advance() -> tuple[Array, Array | None]:
+            speed = block.in_order([values["speed"] for values, _ in found])
+            return self._turning.advance(60 * speed * block.points.hours)
+
+        angles, spare = block.once(self, advance)
+        for group, (values, _) in zip(block.groups, found, strict=True):
+            values["spare"] = steady(0.0, len(group.sense)) if spare is None else spare[group.rows]
+        for load in circumference.PLACES:
+            fixed, turning = _in_order(block, [vectors[load][0] for _, vectors in found])
+            key, raised = f"{name}\n{load}", circumference.with_margin(fixed, turning)
+            lanes.add(key, self._places[key].add, angles, raised, turning)
+
+    def _add_to_cells(
+        self, lanes: Lanes, part: Bearing | Section, points: Points, values: Values
+    ) -> None:
         is_followed = "spare" in values and is_zero(values["spare"])
         key = part.name, is_followed
         if key not in self._sums:
             most = _FOR_MEANS if is_followed else cells.MOST
             self._sums[key] = CellSum(self._counter, grid=own_values.grid(part), most=most)
-        # Counted cycles say all that these would.
-        needless = ("net thrust", "standing") if self._places else ("net thrust",)
-        kept = {name: row for name, row in values.items() if not name.startswith(needless)}
-        self._sums[key].add(int(points.regime[0]), points.hours, kept)
-
-    def _advance(self, block: Block, rows: Sequence[Values]) -> tuple[Array, list[Array]]:
-        """The shaft's angles, and the spare shares of each group."""
-        speed = block.in_order([values["speed"] for values in rows])
-        angles, spare = self._turning.advance(60 * speed * block.points.hours)
-        return angles, [
-            np.broadcast_to(0.0, len(group.sense)) if spare is None else spare[group.rows]
-            for group in block.groups
-        ]
+        self._sums[key].add(int(points.regime[0]), points.hours, values, partial(lanes.add, key))
 
 
 def _in_order(block: Block, groups: Sequence[Sequence[Vector]]) -> list[Vector]:

@@ -16,7 +16,8 @@ from .._model.channels import Use
 from .._model.project import Project
 from .._model.shafts import Bearing, Section
 from .cells import GRID
-from .linear_loads import Loads, Vector, is_zero, plus
+from .linear_loads import GroupLoads, Loads, Pair, Vector
+from .recipe import Row
 
 Values = dict[str, Array]
 # By load: the whole and its constant part, each fixed to the housing and turning with the shaft
@@ -45,20 +46,25 @@ def temperature(project: Project, group: Group, bearing: Bearing | None = None) 
     return {"temperature": group.points.channels[Use(channel, "°C")]} if channel else {}
 
 
-def of_bearing(project: Project, loads: Loads, bearing: Bearing) -> Values:
+def of_bearing(project: Project, at: GroupLoads, bearing: Bearing) -> Values:
+    planned = at.loads.once(bearing.name, lambda: _bearing_rows(project, at.loads, bearing))
+    speed = at.speed(bearing.seat or project.shafts[bearing.shaft].carrier)
+    values = {"speed": np.abs(speed)} | {name: at.rows[row] for name, row in planned.items()}
+    return values | temperature(project, at.group, bearing)
+
+
+def _bearing_rows(project: Project, loads: Loads, bearing: Bearing) -> dict[str, Row]:
     """Its shaft's other bearings are there too, since inclined rows push against each other."""
-    group, frame = loads.group, bearing.seat or project.shafts[bearing.shaft].carrier
-    thrust, constant, _ = loads.parts(loads.forms.thrust)
-    values = {"speed": np.abs(loads.speed(frame)), "thrust": thrust, "thrust at 0": constant}
-    others = loads.zero
-    for name, paired in loads.forms.of_bearing(bearing).items():
+    rows = {"thrust": loads.part(loads.thrust, 0), "thrust at 0": loads.part(loads.thrust, 1)}
+    rows["others"], plus = 0.0, loads.recipe.plus
+    for name, paired in loads.of_bearing(bearing).items():
         # How a force that turns stands to a fixed one is not known, so their sizes add.
         sizes = zip(*(map(loads.size, loads.vectors(form)) for form in paired), strict=True)
-        values |= zip(_names(name), (plus(*both) for both in sizes), strict=True)
+        rows |= zip(_names(name), (plus(*both) for both in sizes), strict=True)
         other = project.bearings.get(name.removeprefix("radial of ")) if " " in name else None
         if other and other.kind in _INCLINED:
-            others = plus(others, values[name])
-    return values | {"others": others} | temperature(project, group, bearing)
+            rows["others"] = plus(rows["others"], rows[name])
+    return rows
 
 
 def grid(part: Bearing | Section) -> dict[str, tuple[float, float]]:
@@ -72,25 +78,39 @@ def grid(part: Bearing | Section) -> dict[str, tuple[float, float]]:
     }
 
 
-def of_section(project: Project, loads: Loads, section: Section) -> tuple[Values, Vectors]:
-    """Also its bending and shear as vectors, on the more loaded side."""
-    forms, x = loads.forms.of_section(section), section.position
-    thrust, constant, _ = loads.parts(loads.forms.thrust)
-    values = {"speed": loads.speed(project.shafts[section.shaft].carrier)}
-    values |= {"axial": loads.axial(x, 0), "axial at 0": loads.axial(x, 1)}
-    values |= {"torsion": loads.parts(forms["torsion"])[0], "torsion at 0": loads.zero}
-    values |= {"net thrust": thrust, "net thrust at 0": constant}
-    vectors = {}
+def of_section(
+    project: Project, at: GroupLoads, section: Section, without: tuple[str, ...]
+) -> tuple[Values, Vectors]:
+    """Those whose names start with none of ``without``; and its bending and shear as vectors."""
+    planned, pairs = at.loads.once(section.name, lambda: _section_rows(at.loads, section))
+    values = {"speed": at.speed(project.shafts[section.shaft].carrier)}
+    values |= {name: at.rows[row] for name, row in planned.items() if not name.startswith(without)}
+    for which, part in enumerate(("", " at 0")):
+        thrust = at.rows[planned[f"net thrust{part}"]]
+        values[f"axial{part}"] = at.axial(section.position, which, thrust)
+    vectors = {
+        name: [[(at.rows[x], at.rows[y]) for x, y in kinds] for kinds in parts]
+        for name, parts in pairs.items()
+    }
+    return values, vectors
+
+
+def _section_rows(
+    loads: Loads, section: Section
+) -> tuple[dict[str, Row], dict[str, list[list[Pair]]]]:
+    """On the more loaded side."""
+    forms, pairs = loads.of_section(section), {}
+    rows = {"torsion": loads.part(forms["torsion"], 0), "torsion at 0": 0.0}
+    rows["net thrust"], rows["net thrust at 0"] = (loads.part(loads.thrust, i) for i in (0, 1))
     for name in ("shear", "bending"):
         fixed, turning = loads.worse_side(forms[name])
-        values |= zip(_names(name), map(loads.size, fixed), strict=True)
-        values |= zip(_names(f"turning {name}"), map(loads.size, turning), strict=True)
+        rows |= zip(_names(name), map(loads.size, fixed), strict=True)
+        rows |= zip(_names(f"turning {name}"), map(loads.size, turning), strict=True)
         # On a shaft that stands, the teeth's forces reverse with its torque.
-        varying = values[f"{name} varying"]
-        values[f"standing {name}"] = varying if is_zero(varying) else loads.sense * varying
-        values[f"standing {name} at 0"] = loads.zero
-        vectors[name] = [[fixed[part], turning[part]] for part in (0, 1)]
-    return values, vectors
+        rows[f"standing {name}"] = loads.with_sense(rows[f"{name} varying"])
+        rows[f"standing {name} at 0"] = 0.0
+        pairs[name] = [[fixed[part], turning[part]] for part in (0, 1)]
+    return rows, pairs
 
 
 def _names(magnitude: str) -> tuple[str, str, str]:

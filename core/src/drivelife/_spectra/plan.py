@@ -109,12 +109,12 @@ class Plan:
         return Block(self._statics, points)
 
     def of_part(
-        self, block: Block, part: Bearing | Section
+        self, block: Block, part: Bearing | Section, without: tuple[str, ...] = ()
     ) -> list[tuple[own_values.Values, own_values.Vectors]]:
         """For each of the block's groups; for none, if it is among the ``failures``."""
         try:
             return [
-                own_values.of_section(self.project, loads, part)
+                own_values.of_section(self.project, loads, part, without)
                 if isinstance(part, Section)
                 else (own_values.of_bearing(self.project, loads, part), {})
                 for loads in block.loads(part.shaft)
@@ -141,7 +141,7 @@ class Plan:
             return False
         try:
             for train in self.machine.trains:
-                if self._statics.forms(train, part.shaft).have_extras(part):
+                if self._statics.loads(train, part.shaft).have_extras(part):
                     return False
         except (NotRatedError, InputError):
             return False  # in a state that may never come
@@ -151,7 +151,7 @@ class Plan:
         """Whether fixed and turning forces bend a shaft, if one turns or is a channel's."""
         used = np.zeros(1, dtype=bool)
         for train in self.machine.trains:
-            statics = self._statics.forms(train, shaft).statics
+            statics = self._statics.loads(train, shaft).statics
             for load in statics.applied.loads:
                 used = used | (load.force != 0) | (np.asarray(load.couple) != 0)
         if not used[USUAL:].any():

@@ -12,9 +12,9 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from ._jit import kernel
-from ._types import Array, Integers
+from ._types import Array, Integers, Words
 
-# The first rows of samples, and the first sums of a cell. That of the speed is by time.
+# The first sums of a cell. That of the speed is by time.
 HOURS, WEIGHT, SPEED = range(3)
 LINE = 8  # sums, which lie in one line of the cache
 PIECE = 2**9  # samples, so that their rows stay in the nearest cache
@@ -34,8 +34,23 @@ def _add_line(_: Any, address: Any, terms: Any) -> Any:
     return numba.void(numba.uint64, terms), emit
 
 
+def _as_pointer(_: Any, address: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], ir.DoubleType().as_pointer())
+
+    return numba.types.CPointer(numba.float64)(numba.uint64), emit
+
+
 # Adds a LINE of floats to those at an address, as one vector.
 add_line: Callable[[Any, tuple[float, ...]], None] = intrinsic(_add_line)
+as_pointer: Callable[[Any], Any] = intrinsic(_as_pointer)
+
+
+@kernel
+def _row(address: np.uint64, start: int, stop: int) -> Array:
+    """Rows come as addresses: numba has no quick way to take a varying number of arrays."""
+    row: Array = numba.carray(as_pointer(address), stop)
+    return row[start:]
 
 
 @kernel
@@ -78,29 +93,25 @@ def _find_cells(
 
 
 @kernel
-def _weigh(rows: Array, start: int, stop: int, columns: int) -> None:
+def _weigh(rows: Words, start: int, stop: int, terms: Array) -> None:
     """Loads count by revolutions, and at rest by time."""
-    hours, weight, speed = (
-        rows[HOURS][start:stop],
-        rows[WEIGHT][start:stop],
-        rows[SPEED][start:stop],
-    )
+    hours, speed = _row(rows[HOURS], start, stop), _row(rows[SPEED], start, stop)
+    time, weight, way = terms[HOURS], terms[WEIGHT], terms[SPEED]
     for i in range(len(hours)):
+        time[i], way[i] = hours[i], hours[i] * speed[i]
         weight[i] = hours[i] * (abs(speed[i]) if speed[i] else 1.0)
-        speed[i] *= hours[i]
-    for column in range(SPEED + 1, columns):
-        values = rows[column][start:stop]
+    for column in range(SPEED + 1, len(rows)):
+        values, own = _row(rows[column], start, stop), terms[column]
         for i in range(len(values)):
-            values[i] *= weight[i]
+            own[i] = values[i] * weight[i]
 
 
 @kernel
 def sum_samples(
     regime: int,
-    rows: Array,
+    rows: Words,
     start: int,
     stop: int,
-    columns: int,
     axes: Array,
     slots: np.ndarray,
     labels: Integers,
@@ -109,41 +120,48 @@ def sum_samples(
 ) -> tuple[int, int]:
     """Add samples from ``start`` while there is room; returns how far, and ``used``.
 
-    The ``rows`` fill whole lines, of which so many ``columns`` count; they are overwritten. An axis
-    is a row, its knee and its width, or -1 for a load that is zero. ``labels`` has each cell's key,
-    which ends in its regime. ``sums`` go by line and cell. Cell 0 takes the samples of no hours.
+    There is a row for each column of the ``sums``, which go by line and cell. An axis is a column,
+    its knee and its width, or -1 for a load that is zero. ``labels`` has each cell's key, which
+    ends in its regime. Cell 0 takes the samples of no hours.
     """
     all_keys, cells = np.empty(PIECE, np.int64), np.empty(PIECE, np.uint16)
+    terms = np.zeros((LINE * len(sums), PIECE + LINE))
     while start < stop and used + PIECE <= len(labels):
         end = min(start + PIECE, stop)
         keys = all_keys[: end - start]
         keys[:] = 0
-        for axis in axes:
-            if axis[0] >= 0:
-                _add_index(rows[int(axis[0])][start:end], axis[1], axis[2], keys)
+        for column, knee, width in axes:
+            if column >= 0:
+                _add_index(_row(rows[int(column)], start, end), knee, width, keys)
             else:
-                keys *= 1_000_003
+                for i in range(len(keys)):
+                    keys[i] *= 1_000_003
         for i in range(len(keys)):
             keys[i] = keys[i] << REGIME_BITS | regime
-        used = _find_cells(keys, rows[HOURS][start:end], slots, labels, used, cells)
-        _weigh(rows, start, end, columns)
+        _weigh(rows, start, end, terms)
+        used = _find_cells(keys, terms[HOURS], slots, labels, used, cells)
         for line in range(len(sums)):
-            table, r = np.uint64(sums[line].ctypes.data), rows[LINE * line :]
+            table, t = np.uint64(sums[line].ctypes.data), terms[LINE * line :]
             for i in range(len(keys)):
-                j = np.uint64(start + i)
-                terms = r[0, j], r[1, j], r[2, j], r[3, j], r[4, j], r[5, j], r[6, j], r[7, j]
-                add_line(table + np.uint64(8 * LINE) * cells[i], terms)
+                own = t[0, i], t[1, i], t[2, i], t[3, i], t[4, i], t[5, i], t[6, i], t[7, i]
+                add_line(table + np.uint64(8 * LINE) * cells[i], own)
         start = end
     return start, used
 
 
 @kernel
-def largest_sizes(rows: Array, size: int) -> Array:
-    """Of the first ``size`` values in each row. As integers, their bits are compared as vectors."""
-    found = np.zeros(len(rows), np.int64)
+def largest_sizes(rows: Words, size: int) -> Array:
+    """Of the values in each row."""
+    found = np.zeros(len(rows))
     for row in range(len(rows)):
-        bits, top = rows[row][:size].view(np.int64), 0
-        for i in range(size):
-            top = max(top, bits[i] & 0x7FFFFFFFFFFFFFFF)
-        found[row] = top
-    return found.view(np.float64)
+        found[row] = largest_size(_row(rows[row], 0, size))
+    return found
+
+
+@kernel
+def largest_size(values: Array) -> float:
+    """Or NaN, if there is one. As integers, their bits are compared as vectors."""
+    top = np.int64(0)
+    for i in range(len(values)):
+        top = np.maximum(top, np.float64(abs(values[i])).view(np.int64))
+    return float(np.int64(top).view(np.float64))

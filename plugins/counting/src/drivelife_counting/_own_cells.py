@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -18,8 +18,8 @@ from ._cell_kernels import (
     largest_sizes,
     sum_samples,
 )
-from ._scratch import aligned, scratch
-from ._types import Array, Integers
+from ._scratch import aligned
+from ._types import Array, Integers, Words
 
 _ROOM = 2**15
 
@@ -39,20 +39,17 @@ class CellTally:
         self._columns, self._width = {"speed": SPEED}, SPEED + 1
 
     def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None:
-        self._names, before, size = list(values), dict(self._tops), len(hours)
-        sources = self._sources(values)
-        # At a pitch of a power of two, the rows would share their places in the cache.
-        rows = scratch("cell rows", len(self._sums) * LINE, size // 16 * 16 + 24)
-        rows[HOURS, :size], rows[self._width :] = hours, 0
-        for column, row in sources.items():
-            rows[column, :size] = row
-        tops = largest_sizes(rows[SPEED : self._width], size)
-        for name, column in self._columns.items():
-            if name in self._grid and (top := tops[column - SPEED]) > before.get(name, 0):
+        self._names, before = list(values), dict(self._tops)
+        sources = {HOURS: hours, WEIGHT: hours} | self._sources(values)
+        rows = [np.ascontiguousarray(sources[column], float) for column in range(self._width)]
+        addresses, names = _addresses(rows), [name for name in self._grid if name in self._columns]
+        tops = largest_sizes(addresses[[self._columns[name] for name in names]], len(hours))
+        for name, top in zip(names, tops.tolist(), strict=True):
+            if top > before.get(name, 0):
                 self._tops[name] = 2.0 ** math.ceil(math.log2(min(max(top, 1e-200), 1e200)))
         if self._tops != before and self._used > 1:
             self._sum_anew(*self._cells())
-        self._sum(regime, rows, size)
+        self._sum(regime, addresses, len(hours))
 
     def total(self) -> tuple[Array, Integers, dict[str, Array]]:
         finest = self._cells()
@@ -61,13 +58,13 @@ class CellTally:
             self._coarseness *= max((self._used / self._most) ** 0.4, 1.05)
             self._sum_anew(*finest)
         regimes, rows = self._cells()
-        means, zero = dict(enumerate(rows[: self._width].copy())), np.zeros(len(regimes))
+        means, zero = [row.copy() for row in rows], np.zeros(len(regimes))
         values = {n: means[self._columns[n]] if n in self._columns else zero for n in self._names}
         return means[HOURS], regimes, values
 
     def _cells(self) -> tuple[Integers, Array]:
         """Their regimes, and their means as rows of samples."""
-        rows = np.concatenate([line[1 : self._used].T for line in self._sums])
+        rows = np.concatenate([line[1 : self._used].T for line in self._sums])[: self._width]
         rows[SPEED] /= rows[HOURS]
         rows[SPEED + 1 :] /= rows[WEIGHT]
         return self._labels[1 : self._used] & 2**REGIME_BITS - 1, rows
@@ -75,19 +72,17 @@ class CellTally:
     def _sum_anew(self, regimes: Integers, rows: Array) -> None:
         self._slots[:], self._sums[:, : self._used], self._used = 0, 0, 1
         for regime in np.flatnonzero(np.bincount(regimes)).tolist():
-            own = np.ascontiguousarray(rows[:, regimes == regime])
-            self._sum(regime, own, own.shape[1])
+            own = [row[regimes == regime] for row in rows]
+            self._sum(regime, _addresses(own), len(own[HOURS]))
 
-    def _sum(self, regime: int, rows: Array, size: int) -> None:
+    def _sum(self, regime: int, rows: Words, size: int) -> None:
         done = 0
         while done < size:
             if self._used + PIECE > len(self._labels):
                 self._coarseness *= 1.4
                 self._sum_anew(*self._cells())
             table = self._slots, self._labels, self._sums, self._used
-            done, self._used = sum_samples(
-                regime, rows, done, size, self._width, self._axes(), *table
-            )
+            done, self._used = sum_samples(regime, rows, done, size, self._axes(), *table)
 
     def _axes(self) -> Array:
         # With half the knee, log(1 + x) has nearly the cells of the inverse hyperbolic sine.
@@ -121,3 +116,10 @@ class CellTally:
             sums = self._sums[:, : self._used]
             sums[column // LINE, :, column % LINE] = sums[like // LINE, :, like % LINE]
         return column
+
+
+def _addresses(rows: Sequence[Array]) -> Words:
+    """They hold only while the rows are kept."""
+    if len({row.shape for row in rows}) > 1:
+        raise ValueError("the values of samples differ in length")
+    return np.array([row.ctypes.data for row in rows], dtype=np.uint64)

@@ -1,4 +1,4 @@
-"""The inner loops that follow a load at places round a shaft. Angles are in half turns.
+"""The inner loops that follow a load at places round a shaft.
 
 A place sees swings that swell and fade, so few of its cycles lie between neighbouring turns. The
 general rainflow, which is made for noise, takes twice as long for them.
@@ -11,6 +11,7 @@ import math
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from ._cell_kernels import largest_size
 from ._cycle_bins import bin_cycles
 from ._instructions import greater
 from ._jit import kernel
@@ -24,6 +25,9 @@ BASE = 3  # entries of a stack below the residue: NaN, with which no cycle close
 _1, _2, _3, _8, _63 = np.array([1, 2, 3, 8, 63], dtype=np.uint64)
 _ROUNDING = 1e-9  # a peak right between two steps must not be missed by both
 
+_PER_HALF_TURN = 1 / math.pi
+
+# Of half turns
 _SINE = tuple(
     (-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(7, -1, -1)
 )
@@ -42,14 +46,16 @@ def _series(factors: tuple[float, ...], x: float) -> float:
 def _lay_steps(before: Array, after: Array, x: Array, y: Array, steps: Array) -> None:
     seen_x, seen_y, size, near = steps[_SEEN_X], steps[_SEEN_Y], steps[_SIZE], steps[_NEAR]
     for i in range(len(x)):
-        middle = 0.5 * (before[i] + after[i])
+        middle = (before[i] + after[i]) * _PER_HALF_TURN / 2
         whole = np.floor(middle + 0.5)
         rest, sign = middle - whole, 1 - 2 * (whole - 2 * np.floor(0.5 * whole))
         cos, sin = sign * _series(_COSINE, rest), sign * rest * _series(_SINE, rest)
         seen_x[i], seen_y[i] = x[i] * cos + y[i] * sin, x[i] * sin - y[i] * cos
     for i in range(len(x)):
         size[i] = np.sqrt(x[i] * x[i] + y[i] * y[i])
-        near[i] = size[i] * (_series(_COSINE, 0.5 * (after[i] - before[i])) - _ROUNDING)
+        near[i] = size[i] * (
+            _series(_COSINE, (after[i] - before[i]) * _PER_HALF_TURN / 2) - _ROUNDING
+        )
 
 
 @kernel
@@ -82,8 +88,17 @@ def _add_turns(loads: Array, steps: int, rises: bool, turns: Array, count: int) 
 
 
 @kernel
+def extremes(rows: tuple[Array, ...]) -> tuple[float, float]:
+    """The longest of the steps, and a bound on their loads. See ``find_turns``."""
+    loads = 0.0
+    for i in range(2, len(rows)):
+        loads += largest_size(rows[i])
+    return largest_size(rows[1] - rows[0]), loads
+
+
+@kernel
 def find_turns(
-    rows: Array,
+    rows: tuple[Array, ...],
     start: int,
     places: Array,
     depths: Integers,
@@ -95,16 +110,16 @@ def find_turns(
     """Follow the steps from ``start`` while all places have room for ``turns``; returns how far.
 
     The ``rows`` are the angles before and after each step, x and y of the fixed load, and those of
-    the turning one if there is any. A place is the cosine and sine of its start, and of its angle.
+    the turning one, or empty ones. A place is the cosine and sine of its start, and of its angle.
     Its ``latest`` load is NaN at first. ``room`` is for the steps and two more rows.
     """
     # A place's loads follow its latest one, and start a line of the cache.
     joined, loads = room[_NEAR + 1][7:], room[_NEAR + 1][8:]
-    has_turning = len(rows) > 4
+    has_turning = len(rows[4]) > 0
     fixed = room[_NEAR + 2] if has_turning else loads
     counts[:] = 0
-    while start < rows.shape[1] and counts.max() + TILE < turns.shape[1]:
-        size = min(TILE, rows.shape[1] - start)
+    while start < len(rows[0]) and counts.max() + TILE < turns.shape[1]:
+        size = min(TILE, len(rows[0]) - start)
         tile = slice(start, start + size)
         _lay_steps(rows[0][tile], rows[1][tile], rows[2][tile], rows[3][tile], room)
         own_fixed, own = fixed[:size], loads[:size]

@@ -11,7 +11,7 @@ from drivelife import InputError
 from drivelife.spectra import Duty, Spectra, TorqueCycles
 
 from ._cycle_bins import CycleBins
-from ._place_kernels import BASE, TILE, count_turns, find_turns
+from ._place_kernels import BASE, TILE, count_turns, extremes, find_turns
 from ._rainflow import rainflow
 from ._scratch import scratch
 from ._types import Array
@@ -34,7 +34,7 @@ class PlaceTally:
         rows, done, count = _steps(angles, fixed, turning), 0, len(self._places)
         turns = scratch("round turns", count, max(_TURNS // count, 2 * TILE))
         counts, room = np.empty(count, np.int64), scratch("round tile", 6, TILE + 8)
-        while done < rows.shape[1]:
+        while done < len(rows[0]):
             done = find_turns(
                 rows, done, self._places, self._depths, self._latest, turns, counts, room
             )
@@ -57,24 +57,23 @@ class PlaceTally:
         return found
 
 
-def _steps(angles: Array, fixed: Sequence[Array], turning: Sequence[Array]) -> Array:
+def _steps(angles: Array, fixed: Sequence[Array], turning: Sequence[Array]) -> tuple[Array, ...]:
     """The rows for ``find_turns``. No step passes more than one peak."""
-    has_turning = any(row[: None if row.strides[0] else 1].any() for row in turning)
-    loads = [*fixed, *turning] if has_turning else fixed
-    rows = scratch("round steps", 2 + len(loads), len(angles) - 1)
-    np.stack([angles[:-1], angles[1:], *loads], out=rows)
-    rows[:2] *= 1 / math.pi
-    if not -_HIGHEST < rows[2:].min() <= rows[2:].max() < _HIGHEST:
+    if not any(row[: None if row.strides[0] else 1].any() for row in turning):
+        turning = [np.empty(0)] * 2
+    # One compiled kernel serves all that are of one type.
+    given = angles[:-1], angles[1:], *fixed, *turning
+    rows = tuple(np.require(row, float, ["C", "W"]) for row in given)
+    longest, load = extremes(rows)
+    if not load < _HIGHEST:
         raise InputError(
             "bend a shaft beyond all measure", key="forces", remedy="Check their units."
         )
-    way = rows[1] - rows[0]
-    if -1 < way.min() <= way.max() < 1:
+    if longest < math.pi:
         return rows
     # A long step is taken half a turn at a time. Its last half turn may only repeat a peak.
-    parts = np.abs(way).astype(np.intp) + 1
-    rows, way = np.repeat(rows, parts, axis=1), np.repeat(way, parts)
-    taken = np.arange(len(way)) - np.repeat(np.cumsum(parts) - parts, parts)
-    rows[1] = rows[0] + np.sign(way) * np.minimum(taken + 1, np.abs(way))
-    rows[0] = rows[1] - np.clip(way, -1, 1)
-    return rows
+    parts = (np.abs(rows[1] - rows[0]) / math.pi).astype(np.intp) + 1
+    before, after, *loads = (np.repeat(row, parts) if len(row) else row for row in rows)
+    taken, way = np.arange(len(before)) - np.repeat(np.cumsum(parts) - parts, parts), after - before
+    after = before + np.sign(way) * np.minimum((taken + 1) * math.pi, np.abs(way))
+    return after - np.clip(way, -math.pi, math.pi), after, *loads
