@@ -171,6 +171,20 @@ def test_a_standard_is_read_again_when_its_file_changes(tmp_path):
         assert result.check("pinion", "bending").required == required
 
 
+@pytest.mark.parametrize("power", ["75 kW", "-75 kW"])
+def test_a_nominal_load_is_rated_as_two_equal_bins(power):
+    nominal = drivelife.load(PAIR, changes={"load.power": power}, plugins=INSTALLED)
+    nominal = attrs.evolve(nominal, load=attrs.evolve(nominal.load, application_factor=None))
+    halves = [drivelife.Bin(torque_factor=1, share=0.5)] * 2
+    binned = attrs.evolve(nominal, load=attrs.evolve(nominal.load, bins=halves))
+    for one, two in zip(*(drivelife.rate(p).checks for p in (nominal, binned)), strict=True):
+        assert one.safety == pytest.approx(two.safety, rel=1e-9)
+        assert one.load_factor == pytest.approx(two.load_factor, rel=1e-6)
+        assert one.values.keys() == two.values.keys()
+        for symbol, value in one.values.items():
+            assert value.value == pytest.approx(two.values[symbol].value, rel=1e-9), symbol
+
+
 def test_finished_proofs_are_freed_without_the_garbage_collector():
     project = drivelife.load(EXAMPLES / "duty-cycle", plugins=INSTALLED)
 
@@ -194,6 +208,7 @@ def test_values_that_nobody_has_looked_at_go_with_a_copy(copied):
     project = drivelife.load(PAIR, plugins=INSTALLED)
     seen, unseen = (drivelife.rate(project, answers="safety").checks[0] for _ in range(2))
     assert isinstance(seen.values, dict) and seen.values["K_A"].value == 1.25
+    assert isinstance(seen.settings, dict) and seen.settings["dynamic_method"].value == "B"
     assert copied(unseen) == seen
     assert not hasattr(unseen, "no_such_field")
 

@@ -83,7 +83,9 @@ def _fault_of(proof: object) -> str | None:
         return f"it returned {proof!r}, no Proof"
     for name, most in _MOST.items():
         value = getattr(proof, name)
-        if 0 <= value <= most if isinstance(value, float) else value is None and name != "safety":
+        if value is None and name != "safety":
+            continue
+        if isinstance(value, float) and 0 <= value <= most:
             continue
         if np.ndim(value) or np.asarray(value).dtype.kind not in "iuf":
             return f"its `{name}` is {value!r}, not one number"

@@ -100,9 +100,6 @@ class Mesh:
         return np.array([values]) if self._is_single and isinstance(values, float) else values
 
     def setting(self, name: str) -> Any:
-        return self.once(("setting", name), self._setting, name)
-
-    def _setting(self, name: str) -> Any:
         value = self.trace.setting(name)
         if self.mate.trace.setting(name) != value:
             self.warn(f"the gears of '{self.contact.mesh.name}' differ in {name}; set it there")
