@@ -251,7 +251,7 @@ class Gear:
         return self._or_pinned(self._pinned, cycles)
 
     def _played(self) -> ToothCycles:
-        """A record that is held whole. It is played once beforehand, to start as it ends."""
+        """A record that is held whole. It is played beforehand, to start as it ends."""
         block, motion = _joined(self._held), self._motion
         if motion.path.returns and motion.may_rock:
             cycles = self._pin(block).total()
@@ -283,7 +283,9 @@ class Gear:
 
     def _pin(self, block: Block, phase: float = 0.5) -> Teeth:
         teeth = Teeth(self._gear, apart=True, phase=phase, replayed=True)
-        teeth.add(block.along(block.travel - block.travel[-1]), counts=False)
+        # In a short stroke, it may take a whole play until another tooth comes into contact.
+        for back in (2, 1) if self._motion.stroke < _FEW else (1,):
+            teeth.add(block.along(block.travel - back * block.travel[-1]), counts=False)
         teeth.add(block)
         return teeth
 
