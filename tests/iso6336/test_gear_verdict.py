@@ -297,6 +297,8 @@ def test_a_cluster_gear_has_its_whole_inertia_and_a_loose_one_is_warned_of():
     cluster, apart, unknown = rated(50, 105), rated(50, 250), rated(None, None)
     r_b = 50 * math.cos(math.radians(20))
     assert cluster["m_star"] == approx((disc(25, 50) + disc(75, 50)) / 50 / r_b**2)
+    halfway = rated(50, 150)["m_star"]
+    assert halfway == approx((disc(25, 50) + disc(75, 50) / 2) / 50 / r_b**2)
     assert cluster["K_V"] > 1.1 * apart["K_V"] == 1.1 * unknown["K_V"]
     assert "inertia of 'wheel'" in unknown.warnings and "inertia" not in cluster.warnings
 

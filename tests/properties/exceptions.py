@@ -85,6 +85,10 @@ def may_gain(dial, one, other, key):
         overlaps = [r.checks[key].values.get("eps_beta") for r in (one, other)]
         if overlaps[1] and 0 < overlaps[1].value < 1.2 and overlaps[0].value > 0.8:
             return max(1 / _ratio(one, other, key, "X_Gamma", "X_Y", "K_Bgamma"), 1)
+    K_Hbeta = one.checks[key].values.get("K_Hbeta")
+    if dial == "narrower_face" and K_Hbeta and K_Hbeta.value > 2:
+        # Only a part of the face carries load, as a warning says, and a narrower one tilts less.
+        return max(1 / _ratio(one, other, key, "K_V", "K_Hbeta"), 1)
     if dial == "softer_surface" and (key[0], "material-kind") in one.blocks and key[1] == "bending":
         # Far too soft for its kind, it is rated on an S-N curve whose slope follows the hardness.
         return 1.01

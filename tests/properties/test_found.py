@@ -47,6 +47,10 @@ def test_a_narrower_face_gains_nothing_where_the_slices_end():
     obey("never_better.narrower_face", "iso6336-2019", 9610)
 
 
+def test_a_stroke_of_little_over_a_pitch_counts_its_peak_once():
+    obey("repeated_record", "lowcycle", 9626)
+
+
 def test_a_stroke_counts_alike_at_the_end_of_a_record():
     obey("repeated_record", "iso6336-2006", 211)
 
@@ -110,6 +114,7 @@ def test_the_worst_flank_is_no_better_where_loads_at_rest_decide():
         ("no_jump.speed", "iso6336-2019", 9408),
         ("unordered_table", "iso6336-2019", 9500),
         ("no_jump.speed", "iso6336-2019", 9502),
+        ("never_better.narrower_face", "iso6336-2019", 9622),
     ],
 )
 def test_steps_of_physics_and_of_the_standards_are_named(law, method, seed):

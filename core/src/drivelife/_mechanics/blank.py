@@ -24,15 +24,14 @@ class Blank:
     """``rim_thickness`` is the thinnest that the project implies, or None for a solid gear.
 
     ``bore`` is the hole in all that turns with the gear. A ``fitted`` gear is keyed, splined or
-    pressed on. ``cluster`` names the gears that vibrate with it as one body, and ``coaxial`` the
-    others on its shaft. ``warnings`` belong on a check that uses the rim.
+    pressed on. ``coaxial`` names the other gears on its shaft, each with the share of its inertia
+    that vibrates with this one. ``warnings`` belong on a check that uses the rim.
     """
 
     rim_thickness: float | None
     bore: float = 0.0
     fitted: bool = False
-    cluster: tuple[str, ...] = ()
-    coaxial: tuple[str, ...] = ()
+    coaxial: tuple[tuple[str, float], ...] = ()
     warnings: tuple[str, ...] = ()
 
 
@@ -68,13 +67,11 @@ def blank_of(project: Project, g: GearGeometry) -> Blank:
         for other in project.gears.values()
         if other.shaft == gear.shaft != HOUSING and other.name != gear.name and not other.internal
     ]
-    cluster = tuple(other.name for other in others if _one_body(project, gear, other))
     return Blank(
         rim_thickness=rim,
         bore=max((hole for hole, _ in holes if hole < g.d_f), default=0.0),
         fitted=bool(joints),
-        cluster=cluster,
-        coaxial=tuple(other.name for other in others if other.name not in cluster),
+        coaxial=tuple((other.name, _coupling(project, gear, other)) for other in others),
         warnings=tuple(warnings),
     )
 
@@ -149,14 +146,17 @@ def _joints(project: Project, g: GearGeometry, seat: float) -> Iterator[tuple[fl
             yield (seat and seat + 2 * depth), f"the {section.notch.kind} '{section.name}'"
 
 
-def _one_body(project: Project, gear: Gear, other: Gear) -> bool:
-    """The steps of a planet, or gears with at most half a face of shaft between them."""
+def _coupling(project: Project, gear: Gear, other: Gear) -> float:
+    """The steps of a planet are one body, and so are gears with half a face of shaft between them.
+
+    That fades out over one more face. At a step, a narrower face could be the safer one.
+    """
     if project.shafts[gear.shaft].carrier:
-        return True
+        return 1.0
     if gear.position is None or other.position is None:
-        return False
+        return 0.0
     gap = abs(gear.position - other.position) - _reach(gear) - _reach(other)
-    return gap <= min(gear.face_width, other.face_width) / 2
+    return min(max(1.5 - gap / min(gear.face_width, other.face_width), 0.0), 1.0)
 
 
 def _softer_than_stated(project: Project, pinion: Gear, stated: Mounting) -> Iterator[str]:

@@ -110,7 +110,7 @@ def _method_b(mesh: Mesh) -> Any:
         n_E1 = mesh("n_E1", speed(mesh("m_red", first)))
         if m_red is None:
             loose = mesh.once(
-                _loose_gears, lambda: [n for m in mesh.members for n in _loose_gears(m)]
+                _loose_gears, lambda: [n for m in mesh.members for n, _ in _loose_gears(m)]
             )
     mesh.trace("N", mesh.speed / n_E1)
     K_V = at(n_E1)
@@ -125,8 +125,10 @@ def _method_b(mesh: Mesh) -> Any:
     return K_V
 
 
-def _loose_gears(member: Member) -> tuple[str, ...]:
-    return member.blank.coaxial if member.trace.given("m_star") is None else ()
+def _loose_gears(member: Member) -> list[tuple[str, float]]:
+    """With the share of each one's inertia that its mass leaves out."""
+    others = member.blank.coaxial if member.trace.given("m_star") is None else ()
+    return [(name, 1 - share) for name, share in others if share < 1]
 
 
 def _relief_effect(mesh: Mesh, per_load: Any) -> Any:
@@ -162,7 +164,8 @@ def _with_loose_gears(member: Member) -> Any:
 def _possible_masses(mesh: Mesh) -> list[Any]:
     """Gears side by side on a shaft may be one body or not. A planet's steps always are."""
     masses = _reduced_masses(mesh, _whole)
-    if mesh.contact.planets is None and (mesh.own.blank.cluster or mesh.mate.blank.cluster):
+    shares = (share for member in mesh.members for _, share in member.blank.coaxial)
+    if mesh.contact.planets is None and any(shares):
         masses = masses + _reduced_masses(mesh, _alone)
     return masses
 

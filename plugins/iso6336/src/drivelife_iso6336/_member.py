@@ -108,22 +108,22 @@ class Member:
     @fixed
     def mass(self) -> Any:
         """m*, with the inertia of the gears that are one body with this one."""
-        return self.trace("m_star", lambda: self._own_mass + self.mass_of(self.blank.cluster))
+        return self.trace("m_star", lambda: self._own_mass + self.mass_of(self.blank.coaxial))
 
     @property
     def mass_alone(self) -> Any:
         given = self.trace.given("m_star")
         return self._own_mass if given is None else given
 
-    def mass_of(self, names: Iterable[str]) -> Any:
-        """The inertia of other gears on the shaft, referred to this one's base circle and face."""
+    def mass_of(self, shares: Iterable[tuple[str, float]]) -> Any:
+        """Shares of other gears' inertia, referred to this one's base circle and face."""
         case, g, total = self._contact.case, self.geometry, 0.0
-        for name in names:
+        for name, share in (pair for pair in shares if pair[1]):
             other = case.train.gears[name]
             member = Member(
                 self._contact, other, case.neighbour(name).trace, self._edition, self.once
             )
-            total += member.mass_alone * (other.d_b / g.d_b) ** 2 * other.b / g.b
+            total += share * member.mass_alone * (other.d_b / g.d_b) ** 2 * other.b / g.b
         return total
 
     @property
