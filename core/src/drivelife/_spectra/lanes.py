@@ -20,9 +20,10 @@ class Lanes:
     def __init__(self) -> None:
         from concurrent.futures import ThreadPoolExecutor
 
-        self._threads = ThreadPoolExecutor(min(max(os.cpu_count() or 1, 2), 4))
+        # The caller has a core of its own.
+        self._threads = ThreadPoolExecutor(min(max((os.cpu_count() or 1) - 1, 1), 4))
         self._steps: dict[Hashable, list[_Step]] = defaultdict(list)
-        self._running: dict[Hashable, Future[None]] = {}
+        self._running: dict[Future[None], list[_Step]] = {}
 
     def __enter__(self) -> Lanes:
         return self
@@ -34,20 +35,22 @@ class Lanes:
         self._steps[lane].append(partial(step, *arguments))
 
     def start_round(self) -> None:
-        """Start the added steps, and wait for those before. The earliest lane's error is raised."""
-        before, steps, self._steps = self._running, self._steps, defaultdict(list)
-        self._running = {
-            lane: self._threads.submit(_run, before.get(lane), own) for lane, own in steps.items()
-        }
-        for future in before.values():
-            future.result()
+        """Of the steps that were added since the last one, once that is finished."""
+        self.finish()
+        self._running = {self._threads.submit(_run, own): own for own in self._steps.values()}
+        self._steps.clear()
 
     def finish(self) -> None:
-        self.start_round()
+        """Rather than wait, the caller takes the lanes that no thread has begun."""
+        for future, steps in reversed(self._running.items()):
+            if future.cancel():
+                _run(steps)
+        for future in self._running:
+            if not future.cancelled():
+                future.result()
+        self._running = {}
 
 
-def _run(before: Future[None] | None, steps: Sequence[_Step]) -> None:
-    if before:
-        before.result()
+def _run(steps: Sequence[_Step]) -> None:
     for step in steps:
         step()
