@@ -16,6 +16,7 @@ from ._types import Array, Integers, Words
 
 # The first sums of a cell. That of the speed is by time.
 HOURS, WEIGHT, SPEED = range(3)
+TOP = 3  # of an axis
 LINE = 8  # sums, which lie in one line of the cache
 PIECE = 2**9  # samples, so that their rows stay in the nearest cache
 SLOT_BITS, REGIME_BITS = 17, 12
@@ -51,6 +52,15 @@ def _row(address: np.uint64, start: int, stop: int) -> Array:
     """Rows come as addresses: numba has no quick way to take a varying number of arrays."""
     row: Array = numba.carray(as_pointer(address), stop)
     return row[start:]
+
+
+@kernel
+def largest_size(values: Array) -> float:
+    """Or NaN, if there is one. As integers, their bits are compared as vectors."""
+    top = np.int64(0)
+    for i in range(len(values)):
+        top = np.maximum(top, np.float64(abs(values[i])).view(np.int64))
+    return float(np.int64(top).view(np.float64))
 
 
 @kernel
@@ -121,18 +131,24 @@ def sum_samples(
     """Add samples from ``start`` while there is room; returns how far, and ``used``.
 
     There is a row for each column of the ``sums``, which go by line and cell. An axis is a column,
-    its knee and its width, or -1 for a load that is zero. ``labels`` has each cell's key, which
-    ends in its regime. Cell 0 takes the samples of no hours.
+    or -1 for a load that is zero, with its knee, width and top. If samples exceed a top, it is
+    raised to them and none is added. ``labels`` has each cell's key, which ends in its regime.
+    Cell 0 takes the samples of no hours.
     """
+    fits = True
+    for axis in axes:
+        top = largest_size(_row(rows[int(axis[0])], start, stop)) if axis[0] >= 0 else 0.0
+        if top > axis[TOP]:
+            axis[TOP], fits = top, False
     all_keys, cells = np.empty(PIECE, np.int64), np.empty(PIECE, np.uint16)
     terms = np.zeros((LINE * len(sums), PIECE + LINE))
-    while start < stop and used + PIECE <= len(labels):
+    while fits and start < stop and used + PIECE <= len(labels):
         end = min(start + PIECE, stop)
         keys = all_keys[: end - start]
         keys[:] = 0
-        for column, knee, width in axes:
-            if column >= 0:
-                _add_index(_row(rows[int(column)], start, end), knee, width, keys)
+        for axis in axes:
+            if axis[0] >= 0:
+                _add_index(_row(rows[int(axis[0])], start, end), axis[1], axis[2], keys)
             else:
                 for i in range(len(keys)):
                     keys[i] *= 1_000_003
@@ -147,21 +163,3 @@ def sum_samples(
                 add_line(table + np.uint64(8 * LINE) * cells[i], own)
         start = end
     return start, used
-
-
-@kernel
-def largest_sizes(rows: Words, size: int) -> Array:
-    """Of the values in each row."""
-    found = np.zeros(len(rows))
-    for row in range(len(rows)):
-        found[row] = largest_size(_row(rows[row], 0, size))
-    return found
-
-
-@kernel
-def largest_size(values: Array) -> float:
-    """Or NaN, if there is one. As integers, their bits are compared as vectors."""
-    top = np.int64(0)
-    for i in range(len(values)):
-        top = np.maximum(top, np.float64(abs(values[i])).view(np.int64))
-    return float(np.int64(top).view(np.float64))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -14,12 +14,12 @@ from ._cell_kernels import (
     REGIME_BITS,
     SLOT_BITS,
     SPEED,
+    TOP,
     WEIGHT,
-    largest_sizes,
     sum_samples,
 )
 from ._scratch import aligned
-from ._types import Array, Integers, Words
+from ._types import Array, Integers
 
 _ROOM = 2**15
 
@@ -39,17 +39,9 @@ class CellTally:
         self._columns, self._width = {"speed": SPEED}, SPEED + 1
 
     def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None:
-        self._names, before = list(values), dict(self._tops)
+        self._names = list(values)
         sources = {HOURS: hours, WEIGHT: hours} | self._sources(values)
-        rows = [np.ascontiguousarray(sources[column], float) for column in range(self._width)]
-        addresses, names = _addresses(rows), [name for name in self._grid if name in self._columns]
-        tops = largest_sizes(addresses[[self._columns[name] for name in names]], len(hours))
-        for name, top in zip(names, tops.tolist(), strict=True):
-            if top > before.get(name, 0):
-                self._tops[name] = 2.0 ** math.ceil(math.log2(min(max(top, 1e-200), 1e200)))
-        if self._tops != before and self._used > 1:
-            self._sum_anew(*self._cells())
-        self._sum(regime, addresses, len(hours))
+        self._sum(regime, [sources[column] for column in range(self._width)])
 
     def total(self) -> tuple[Array, Integers, dict[str, Array]]:
         finest = self._cells()
@@ -72,26 +64,30 @@ class CellTally:
     def _sum_anew(self, regimes: Integers, rows: Array) -> None:
         self._slots[:], self._sums[:, : self._used], self._used = 0, 0, 1
         for regime in np.flatnonzero(np.bincount(regimes)).tolist():
-            own = [row[regimes == regime] for row in rows]
-            self._sum(regime, _addresses(own), len(own[HOURS]))
+            self._sum(regime, rows[:, regimes == regime])
 
-    def _sum(self, regime: int, rows: Words, size: int) -> None:
-        done = 0
-        while done < size:
+    def _sum(self, regime: int, columns: Iterable[Array]) -> None:
+        rows = [np.ascontiguousarray(row, float) for row in columns]
+        addresses, done = np.array([row.ctypes.data for row in rows], dtype=np.uint64), 0
+        (size,) = {len(row) for row in rows}
+        while True:
+            names = [name for name in self._grid if name in self._names]
+            axes = np.array([self._axis(name) for name in names], dtype=float).reshape(-1, TOP + 1)
+            table = self._slots, self._labels, self._sums, self._used
+            done, self._used = sum_samples(regime, addresses, done, size, axes, *table)
+            if done == size:
+                return
             if self._used + PIECE > len(self._labels):
                 self._coarseness *= 1.4
-                self._sum_anew(*self._cells())
-            table = self._slots, self._labels, self._sums, self._used
-            done, self._used = sum_samples(regime, rows, done, size, self._axes(), *table)
+            for name, top in zip(names, axes[:, TOP].tolist(), strict=True):
+                self._tops[name] = _octave_above(top)
+            self._sum_anew(*self._cells())
 
-    def _axes(self) -> Array:
+    def _axis(self, name: str) -> tuple[int, float, float, float]:
+        (width, even), top = self._grid[name], self._tops.get(name, 0.0)
         # With half the knee, log(1 + x) has nearly the cells of the inverse hyperbolic sine.
-        axes = [
-            (self._columns.get(n, -1), self._tops.get(n, 1) * even / 2, width * self._coarseness)
-            for n, (width, even) in self._grid.items()
-            if n in self._names
-        ]
-        return np.array(axes, dtype=float).reshape(-1, 3)
+        knee = min(max(top, 1e-200), 1e200) * even / 2
+        return self._columns.get(name, -1), knee, width * self._coarseness, top
 
     def _sources(self, values: Mapping[str, Array]) -> dict[int, Array]:
         """By column. Values that shared one, and are no longer equal, each go on with a copy."""
@@ -118,8 +114,7 @@ class CellTally:
         return column
 
 
-def _addresses(rows: Sequence[Array]) -> Words:
-    """They hold only while the rows are kept."""
-    if len({row.shape for row in rows}) > 1:
-        raise ValueError("the values of samples differ in length")
-    return np.array([row.ctypes.data for row in rows], dtype=np.uint64)
+def _octave_above(size: float) -> float:
+    """The least power of two that is no smaller."""
+    part, exponent = math.frexp(size)
+    return math.ldexp(1, exponent) if 0.5 < part < 1 and size < 1e300 else size
