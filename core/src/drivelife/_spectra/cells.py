@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -43,25 +43,32 @@ class Cells:
     values: Mapping[str, Array]
 
     def take(self, rows: np.ndarray) -> Cells:
-        """Values that are one array stay one, here and in ``joined``."""
-        distinct = {id(row): row for row in self.values.values()}
-        taken = {key: row[rows] for key, row in distinct.items()}
-        values = {name: taken[id(row)] for name, row in self.values.items()}
+        values = combined([self.values], lambda own: own[0][rows])
         return Cells(self.hours[rows], self.regime[rows], values)
 
     def scaled(self, *, time: float) -> Cells:
         return attrs.evolve(self, hours=self.hours * time)
 
 
-def joined(parts: Sequence[Cells]) -> Cells:
+def combined(
+    parts: Sequence[Mapping[str, Array]], combine: Callable[[list[Array]], Array]
+) -> dict[str, Array]:
+    """The parts' values by name. Those that are one array in each part stay one."""
     values, made = {}, dict[tuple[int, ...], Array]()
-    for name in parts[0].values:
-        rows = [part.values[name] for part in parts]
+    for name in parts[0]:
+        rows = [part[name] for part in parts]
         if (key := tuple(map(id, rows))) not in made:
-            made[key] = np.concatenate(rows)
+            made[key] = combine(rows)
         values[name] = made[key]
-    hours = np.concatenate([part.hours for part in parts])
-    return Cells(hours, np.concatenate([part.regime for part in parts]), values)
+    return values
+
+
+def joined(parts: Sequence[Cells]) -> Cells:
+    return Cells(
+        np.concatenate([part.hours for part in parts]),
+        np.concatenate([part.regime for part in parts]),
+        combined([part.values for part in parts], np.concatenate),
+    )
 
 
 def summed(parts: Sequence[Cells], most: int = MOST) -> Cells:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -22,8 +22,8 @@ class Lanes:
 
         # The caller has a core of its own.
         self._threads = ThreadPoolExecutor(min(max((os.cpu_count() or 1) - 1, 1), 4))
-        self._steps: dict[Hashable, list[_Step]] = defaultdict(list)
-        self._running: dict[Future[None], list[_Step]] = {}
+        self._steps: dict[Hashable, deque[_Step]] = defaultdict(deque)
+        self._running: dict[Future[None], deque[_Step]] = {}
 
     def __enter__(self) -> Lanes:
         return self
@@ -51,6 +51,6 @@ class Lanes:
         self._running = {}
 
 
-def _run(steps: Sequence[_Step]) -> None:
-    for step in steps:
-        step()
+def _run(steps: deque[_Step]) -> None:
+    while steps:
+        steps.popleft()()  # which frees its samples

@@ -19,7 +19,7 @@ from .._model.shafts import Bearing, Section
 from .._model.uses import further_shafts, option_channels, uses_of
 from . import own_values
 from .accounts import Account, accounts_of
-from .cells import Cells
+from .cells import Cells, combined
 from .linear_loads import Block, Statics
 
 # The cells of the operating points themselves. No element's name holds a line break.
@@ -87,8 +87,7 @@ class Plan:
         block = self.block(points)
 
         def made(parts: list[own_values.Values]) -> Cells:
-            values = {name: block.in_order([part[name] for part in parts]) for name in parts[0]}
-            return Cells(points.hours, points.regime, values)
+            return Cells(points.hours, points.regime, combined(parts, block.in_order))
 
         def stacked(parts: list[Any]) -> Any:
             rows = block.in_order([np.array(part) for part in parts])

@@ -8,6 +8,7 @@ from drivelife.spectra import TorqueCycles
 
 from . import _merge
 from ._jit import kernel
+from ._scratch import aligned
 from ._types import Array
 
 # Bins are in 128ths of a signal's top by their mean, and in 64ths of an octave by their range plus
@@ -81,10 +82,7 @@ class CycleBins:
             self._index[signal], self._used[signal] = 0, 1
         used = int(self._used.max())
         if used + min(room, KEYS) > self._bins.shape[1]:
-            old, self._bins = (
-                self._bins,
-                np.empty((len(self._used), used + min(room, KEYS) + 1024, 3)),
-            )
+            old, self._bins = self._bins, aligned(len(self._used), used + min(room, KEYS) + 1024, 3)
             self._bins[:, :used] = old[:, :used]
         return self._windows, self._index, self._bins, self._used
 

@@ -16,6 +16,7 @@ from ._grid import BLOCK
 from ._pass import Blocks, Pass, TypeA, TypeB
 from ._rainflow import Rainflow
 from ._repeats import Path
+from ._scratch import hand_back
 from ._types import Array
 
 _ONE_BY_ONE = 2**16  # cycles
@@ -84,6 +85,7 @@ class WholeTally:
 
     def total(self) -> Spectra:
         self._count(self._blocks.rest())
+        hand_back()  # what the blocks took, before merging takes more
         return self._pass.total()
 
     def _count(self, blocks: Iterable[Array]) -> None:
