@@ -14,6 +14,7 @@ from drivelife._mechanics.machine import Machine, Points
 from drivelife._mechanics.train import Train
 from drivelife._spectra import cells, circumference, own_count, records
 from drivelife._spectra.cell_sum import CellSum
+from drivelife._spectra.lanes import Lanes
 from drivelife._spectra.plan import Plan
 from drivelife.plugin import Counter, CountRequest
 from drivelife.spectra import Duty, Spectra, TorqueCycles
@@ -223,3 +224,60 @@ def test_a_sections_values_are_those_of_its_shafts_statics(position, locates):
         found[name] = rows.values[name] + rows.values[f"turning {name}"]
     for name, values in expected.items():
         assert found[name] == pytest.approx(values, abs=1e-6), name
+
+
+@pytest.mark.parametrize("samples", [3, 4, 12], ids=lambda n: f"{n} in a turn")
+def test_a_peak_right_between_two_samples_is_not_missed(samples):
+    """Under a steady load, each turn is one cycle from minus that load to plus that load."""
+    turns, at = 500, circumference.places("bending")
+    tally = RainflowCounter().start_places(CountRequest(duty=False), at)
+    load, none = np.full(turns * samples, 7.0), np.zeros(turns * samples)
+    tally.add(np.arange(turns * samples + 1) * math.tau / samples, (load, none), (none, none))
+    for cycles in (own.torque_cycles for own in tally.total()):
+        assert cycles.count[cycles.high - cycles.low > 14 - 1e-9].sum() == turns
+
+
+def test_the_level_steps_of_a_load_at_rest_are_no_cycles():
+    load = np.repeat(wander(11, 3000).round(1), 3)
+    tally = RainflowCounter().start_places(CountRequest(duty=False), [(0, 0)])
+    for part in np.array_split(load, 7):
+        tally.add(np.zeros(len(part) + 1), (part, 0 * part), (0 * part, 0 * part))
+    assert tally.total()[0].torque_cycles.count.sum() == len(by_hand.rainflow(load))
+
+
+@pytest.mark.parametrize("value", [np.nan, -np.inf, 1e200])
+def test_a_load_that_is_no_number_is_refused_at_the_places(value):
+    load, none = np.append(np.ones(99), value), np.zeros(100)
+    tally = RainflowCounter().start_places(CountRequest(duty=False), [(0, 0)])
+    with pytest.raises(drivelife.InputError, match="beyond all measure"):
+        tally.add(np.arange(101.0), (none, none), (none, load))
+
+
+def test_cells_keep_the_sums_of_many_values():
+    """They take more than one line of the table, and their number grows between two blocks."""
+    rows = np.random.default_rng(4).uniform(1, 2, (14, 4000))
+    tally = RainflowCounter().start_cells(cells.GRID, 300)
+    names = ["speed", "radial", *"abcdefghijkl"]
+    rows[4:, :2000] = rows[3, :2000]
+    early = [*rows[:3, :2000], *[rows[3, :2000]] * 11]
+    for part in (early, rows[:, 2000:]):
+        tally.add(0, np.ones(2000), dict(zip(names, part, strict=True)))
+    hours, _, means = tally.total()
+    found = [hours * means["speed"] @ means[name] for name in names[1:]]
+    assert found == pytest.approx(rows[1:] @ rows[0], rel=1e-12)
+
+
+def test_lanes_keep_their_order_and_raise_their_errors():
+    done = {lane: [] for lane in "abcde"}
+    with Lanes() as lanes:
+        for step in range(200):
+            for lane, own in done.items():
+                lanes.add(lane, own.append, step)
+            if step % 3 == 1:
+                lanes.start_round()
+        lanes.finish()
+        assert all(own == list(range(200)) for own in done.values())
+        lanes.add("a", math.sqrt, -1)
+        lanes.start_round()
+        with pytest.raises(ValueError, match=r"math domain|nonnegative"):
+            lanes.finish()

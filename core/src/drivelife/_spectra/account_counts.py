@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping
+from functools import partial
 
 import attrs
 import numpy as np
@@ -70,6 +71,21 @@ class _AccountCount:
         self._factors = None if self._sum else self._account.factors(plan.machine)
         self.following: Collection[str] = () if self._sum else requests.keys()
 
+    def add(self, lanes: Lanes, block: Block) -> None:
+        if not (self._tally or self._sum):
+            return
+        if self._factors:
+            samples = block.once(_Stays, lambda: _Stays(block.points)).samples(*self._factors)
+        else:
+            parts = [self._plan.of_gear(group, self._account) for group in block.groups]
+            for group, values in zip(block.groups, parts, strict=True):
+                if self._sum and (regime := int(group.points.regime[0])) in self._account.regimes:
+                    self._sum.add(regime, group.points.hours, values, partial(lanes.add, self))
+            rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
+            samples = Samples(3600 * block.points.hours, next(rows), next(rows))
+        if self._tally:
+            lanes.add(self, self._tally.add, samples)
+
     def total(self) -> Total:
         whole, rows = self._tally and self._tally.total(), self._sum and self._sum.total()
         spectra = {
@@ -80,21 +96,6 @@ class _AccountCount:
             if whole
         }
         return spectra, dict.fromkeys(self._requests, rows) if rows else {}
-
-    def add(self, lanes: Lanes, block: Block) -> None:
-        if not (self._tally or self._sum):
-            return
-        if self._factors:
-            samples = block.once(_Stays, lambda: _Stays(block.points)).samples(*self._factors)
-        else:
-            parts = [self._plan.of_gear(group, self._account) for group in block.groups]
-            for group, values in zip(block.groups, parts, strict=True):
-                if self._sum and (regime := int(group.points.regime[0])) in self._account.regimes:
-                    self._sum.add(regime, group.points.hours, values)
-            rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
-            samples = Samples(3600 * block.points.hours, next(rows), next(rows))
-        if self._tally:
-            lanes.add(self, self._tally.add, samples)
 
 
 def account_counts(

@@ -15,7 +15,9 @@ from .extensions import CellTally, Counter
 from .recipe import steady
 
 _Run = Callable[..., None]
-_CONTENDERS, _WAITING = 2**13, 4 * cells.MOST
+# Samples that may be the highest wait until they are so many, or come from so many blocks.
+_CONTENDERS, _PARTS = 2**13, 64
+_WAITING = 4 * cells.MOST
 
 
 class CellSum:
@@ -37,16 +39,14 @@ class CellSum:
         self, regime: int, hours: Array, values: Mapping[str, Array], run: _Run = operator.call
     ) -> None:
         """``run`` may put the sums off, in their order, until the ``total``."""
-        held, rows = (
-            self._held[regime],
-            self._highest[regime].contenders(hours, values).nonzero()[0],
-        )
+        held = self._held[regime]
+        rows = np.flatnonzero(self._highest[regime].contenders(hours, values))
         if len(rows):
             held.append(Cells(hours, np.broadcast_to(regime, len(hours)), values).take(rows))
             hours = hours.copy()
             hours[rows] = 0
         run(self._tally.add, regime, hours, values)
-        if len(held) > 64 or sum(len(part.hours) for part in held) > _CONTENDERS:
+        if len(held) > _PARTS or sum(len(part.hours) for part in held) > _CONTENDERS:
             self._decide(regime, run)
 
     def total(self) -> Cells:

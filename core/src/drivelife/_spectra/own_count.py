@@ -96,13 +96,18 @@ class OwnCount:
         self._plan = plan = Plan(Machine(Train(order.project)), order.wanted)
         self._counts: list[Count] = [
             *shaft_counts(plan, counter),
-            *account_counts(plan, counter, order.requests),
             PointCount(plan, counter),
+            # The caller takes the last lanes, and gears need the interpreter most.
+            *account_counts(plan, counter, order.requests),
         ]
         self._seconds = 0.0
 
     def watching(self, reading: Iterable[Samples]) -> Iterator[Samples]:
-        """Each count takes the blocks in their order, so timing changes no number."""
+        """Each count takes the blocks in their order, so timing changes no number.
+
+        A block's loads are worked out here, in many short steps, of which no two threads could
+        run side by side. The lanes get the counter's long ones.
+        """
         blocks = _Blocks(3 + len(self._record.uses))
         with Lanes() as lanes:
             for samples in reading:
