@@ -237,3 +237,35 @@ def test_short_strokes_that_are_too_many_to_hold_are_warned_of(monkeypatch):
     monkeypatch.setattr(_repeats, "_MOST_HELD", 1000)
     warnings = drivelife.Analysis(short_strokes(200)).load_warnings
     assert any("not all starting angles were tried" in warning for warning in warnings)
+
+
+def stroking(train, pitches, torque_of):
+    """To and fro by so many of the first gear's pitches, under ``torque_of(position, speed)``."""
+    tables = small(TRAINS[train])
+    turns, size = pitches / next(iter(tables["gears"].values()))["teeth"], 15 * round(pitches)
+    phase = np.linspace(0, 2 * np.pi, size + 1)
+    speed = turns * np.sin(phase) * np.pi / (size * 0.01) * 60
+    torque = torque_of(pitches * (1 - np.cos(phase)) / 2, speed)
+    return under(toy(tables), torque, speed, 0.01)
+
+
+@pytest.mark.parametrize("train", ["pair", "idler"])
+@pytest.mark.parametrize("pitches", [15.7, 16, 32, 160])
+@pytest.mark.parametrize("steepness", [0.3, 2], ids=["a peak", "a plateau"])
+def test_one_tooth_takes_both_seats_of_a_stroke_of_whole_turns(train, pitches, steepness):
+    def seats(position, _):
+        first, last = (np.clip(steepness * (2 - d), 0, 1) for d in (position, pitches - position))
+        return 10 + 300 * (last - first)
+
+    root, _ = ratios(stroking(train, pitches, seats), teeth="worst", plays=12, starts=ANYWHERE)
+    assert 0.8 < root.min() <= root.max() < SCATTER
+
+
+@pytest.mark.parametrize("pitches", [12, 140])
+def test_one_tooth_takes_a_detent_in_both_directions(pitches):
+    def detent(position, speed):
+        return np.sign(speed) * (40 + 300 * np.exp(-(((position - 2) / 0.25) ** 2)))
+
+    starts = np.arange(8) / 8 + 0.01
+    root, _ = ratios(stroking("pair", pitches, detent), teeth="worst", plays=12, starts=starts)
+    assert 0.8 < root.min() <= root.max() < SCATTER

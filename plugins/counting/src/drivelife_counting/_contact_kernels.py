@@ -14,14 +14,16 @@ from ._jit import kernel
 from ._types import Array, Flags, Integers
 
 # A tooth meshes at a place whenever travel x PITCHES + PHASE passes a whole number: its own.
-# A load at rest SPREADS there if the gear may stop on any tooth.
-PITCHES, PHASE, SPREADS = range(3)
-# What is kept of each place from one call to the next: the entries on its stack, the number in
-# contact, the meshings since the last rest, whether the gear has rested in this contact, the
+# A load at rest SPREADS there if the gear may stop on any tooth. Else it STAYS on the same teeth,
+# and its starting angle may be tried ALONE, with few or no others.
+PITCHES, PHASE, SPREADS, STAYS, ALONE, FACTS = range(6)
+# What is kept of each place from one call to the next: the entries on its stack, the number last
+# passed, the meshings since the last rest, whether the gear has rested in this contact, the
 # torque with which that began, and the signed way and the extremes of the open stroke.
 DEPTH, HOLDER, SINCE, RESTED, ENTRY, WAY, HIGHEST, LOWEST = range(8)
 # A load within a contact has a TORQUE, SPEED and PLACE. It falls on the tooth NUMBER and on those
 # that passed before it: on SPAN teeth in all, which is negative if their numbers fell.
+# With a SPAN of 0, it counts only if it is the largest of a run on one flank of that tooth.
 TORQUE, SPEED, PLACE, NUMBER, SPAN, COLUMNS = 0, 1, 2, 3, 4, 7
 # A peak comes with the meshing in a SAMPLE, whose own load it REPLACES or not.
 SAMPLE, REPLACES = 5, 6
@@ -34,6 +36,10 @@ _1, _2, _3 = np.array([1, 2, 3], dtype=np.uint64)
 _LEAST_SWING = 0.04
 # A torque at rest is a load of its own if it is this much above those on arriving and leaving.
 _EXCESS = 1.05
+# The most of a sudden load that falls on a tooth which shares the contact with another
+_SHARED = 2 / 3
+# A peak this much above the load before it is a blow, which another angle would put on that tooth.
+_BLOW = 1.4
 # The torque has reversed if it reaches this share of its peak on the other flank.
 _REVERSED = 0.1
 
@@ -66,6 +72,8 @@ def follow_contacts(
     ``swings`` its other cycles. Returns how many rows of both were filled.
     """
     pitches, phase, spreads = place[PITCHES], place[PHASE], place[SPREADS] > 0
+    stays, alone = place[STAYS] > 0, place[ALONE] > 0
+    number = np.floor(travel[0] * pitches + phase)
     depth, rested = int(state[DEPTH]), state[RESTED] > 0
     holder, since, entry = state[HOLDER], state[SINCE], state[ENTRY]
     way, highest, lowest = state[WAY], state[HIGHEST], state[LOWEST]
@@ -100,7 +108,7 @@ def follow_contacts(
         swings[row, TORQUE] = one if alternates else pulsating
         swings[row, OTHER], swings[row, STROKE] = other if alternates else 0.0, stroke
         swings[row, SPEED], swings[row, SPAN] = (0.0, max(since, 1.0)) if rested else (speed, 1.0)
-        swings[row, PLACE], swings[row, NUMBER] = j, holder
+        swings[row, PLACE], swings[row, NUMBER] = j, number
         filled[1] = row + np.uint64(abs(one - other) > _LEAST_SWING * abs(one))
 
     def close_cycles(top: int, speed: float) -> None:
@@ -120,27 +128,47 @@ def follow_contacts(
             ring[held] = value
             held += 1
 
-    def add_peaks(high: int, low: int, sample: int, before: float, after: float) -> None:
-        # A tooth that stops under one sign and starts under the other is bent both ways.
+    def add_peak(
+        torque: float, speed: float, tooth: float, span: float, sample: int, replaces: bool
+    ) -> None:
+        row = filled[0]
+        peaks[row, TORQUE], peaks[row, SPEED] = torque, speed
+        peaks[row, PLACE], peaks[row, NUMBER], peaks[row, SPAN] = j, tooth, span
+        peaks[row, SAMPLE], peaks[row, REPLACES], filled[0] = sample, replaces, row + _1
+
+    def add_peaks(high: int, low: int, sample: int, after: float) -> None:
+        """They go to the tooth that meshes next. Of a gear that stays, both teeth are watched."""
         torque, driving, braking = points[sample, 0], stack[high, 0], -stack[low, 0]
+        tooth = holder if after == number else number + (after > number)
+        # A tooth that stops under one sign and starts under the other is bent both ways.
         both = rested and spreads and min(driving, braking) > _REVERSED * max(driving, braking)
-        for k in (min(high, low), max(high, low)):
-            peak, sign = stack[k, 0], 1.0 if k == high else -1.0
+        for sign in (1.0, -1.0) if high < low else (-1.0, 1.0):
+            k = high if sign > 0 else low
+            peak, size = stack[k, 0], sign * stack[k, 0]
             # The first entry was the last tooth's load, unless the record began with it.
             known = k == 0 and peak == entry
-            if not both and (known or sign * peak <= max(sign * torque, 0.0)):
+            is_new = both or not (known or size <= max(sign * torque, 0.0))
+            held = rested and size > _EXCESS * max(sign * torque, sign * entry)
+            speed, other = 0.0 if held else stack[k, 1], 2 * number + 1 - tooth
+            if is_new:
+                span = (max(since, 1.0) if held or both else 1.0) * (-1 if after < number else 1)
+                add_peak(peak, speed, tooth, span, sample, sign * torque > 0)
+            if not stays or after == number or size <= 0:
                 continue
-            held = rested and sign * peak > _EXCESS * max(sign * torque, sign * entry)
-            row, span = filled[0], max(since, 1.0) if held or both else 1.0
-            peaks[row, TORQUE], peaks[row, SPEED] = peak, 0.0 if held else stack[k, 1]
-            peaks[row, PLACE], peaks[row, SPAN] = j, -span if after < before else span
-            peaks[row, NUMBER] = holder if after == before else before + (after > before)
-            peaks[row, SAMPLE], peaks[row, REPLACES] = sample, sign * torque > 0
-            filled[0] = row + _1
+            # The gear comes back to a position from either side, so which tooth is next must not
+            # decide which loads meet: the seats of a stroke of whole turns fall on the same one.
+            if tooth == holder:  # it has turned back
+                add_peak(peak, speed, other, 1.0 if is_new else 0.0, sample, False)
+            elif alone and is_new and size > _BLOW * sign * entry:
+                add_peak(peak, speed, other, 1.0, sample, False)
+            elif _SHARED * size > sign * entry:
+                add_peak(_SHARED * peak, speed, other, 0.0, sample, False)
+            elif not is_new and _SHARED * size > sign * torque:
+                add_peak(_SHARED * peak, speed, tooth, 0.0, sample, False)
 
-    done, number = 0, np.floor(position(0))
+    done = 0
     while done < size:
-        is_quiet = depth == 1 and not rested and abs(way) >= 1 and not is_last
+        is_quiet = depth == 1 and not rested and abs(way) >= 1 and not (is_last or stays)
         last = last_quiet(done, 1.0 if way * pitches > 0 else -1.0) if is_quiet else done - 1
         if last < done:
             last = done
@@ -178,15 +206,14 @@ def follow_contacts(
                 depth += 1
             if not ends:
                 break
-            if depth > 2 or rested:
+            if depth > 2 or rested or stays:
                 high, low = 0, 0
                 for k in range(depth):
                     high = k if stack[k, 0] > stack[high, 0] else high
                     low = k if stack[k, 0] < stack[low, 0] else low
                 if depth > 2:
                     close_cycles(high if stack[high, 0] > -stack[low, 0] else low, points[last, 1])
-                if high != low:
-                    add_peaks(high, low, last, number, np.floor(position(last + 1)))
+                add_peaks(high, low, last, np.floor(position(last + 1)))
 
         at, after = np.uint64(last), np.floor(position(last + 1))
         stack[0, 0], stack[0, 1], entry = points[at, 0], points[at, 1], points[at, 0]

@@ -10,7 +10,7 @@ from drivelife.plugin import CountedGear, Meshing
 from drivelife.spectra import ToothCycles
 
 from ._block import Block
-from ._contact_kernels import PHASE, PITCHES, SPREADS
+from ._contact_kernels import ALONE, FACTS, PHASE, PITCHES, SPREADS, STAYS
 from ._sweep_kernels import BASE, OWNER, WIDTH, rank_loads
 from ._types import Array
 
@@ -32,7 +32,7 @@ class Gearing:
     and for one that moves on. Of all that, mates have the ``places`` in common.
     """
 
-    def __init__(self, gear: CountedGear, phase: float) -> None:
+    def __init__(self, gear: CountedGear, phase: float, alone: bool) -> None:
         meshes = {meshing.mesh: meshing for meshing in gear.meshings}
         self.teeth, self.meshes = gear.teeth, tuple(meshes)
         self.flanks = np.sign([sum(meshing.unit_torques) for meshing in meshes.values()])
@@ -51,11 +51,12 @@ class Gearing:
         meshings, offsets = [meshings[j] for j in order], offsets[order] + phase
         base = np.floor(np.round(offsets, 9))
 
-        self.places, self.own = np.zeros((2, len(order), 3)), np.ones((2, len(order), 5))
+        self.places, self.own = np.zeros((2, len(order), FACTS)), np.ones((2, len(order), 5))
         self.places[..., PITCHES] = pitches[order]
         self.places[..., PHASE] = np.round(offsets - base, 9) + 0.0
         self.own[..., OWNER] = [self.meshes.index(m.mesh) for m in meshings]
         self.own[..., BASE], self.own[..., WIDTH + 1 :] = base, [m.unit_torques for m in meshings]
+        self.places[0, :, STAYS], self.places[0, :, ALONE] = 1, alone
         # Of a sun's or a ring's equal places, a tooth can rest in only one.
         resting = np.unique(self.own[1, :, OWNER], return_index=True)[1]
         self.places[1, resting, SPREADS], self.own[1, resting, WIDTH] = 1, gear.teeth

@@ -129,7 +129,7 @@ class _Stream:
 
     def __init__(self, gear: CountedGear, motion: _Motion) -> None:
         self._gear, self._motion = gear, motion
-        self.teeth = Teeth(gear, apart=motion.may_rock)
+        self.teeth = Teeth(gear, apart=motion.may_rock, alone=True)
         self._parts: list[ToothCycles] = []
 
     def shifted(self, pitches: float) -> _Stream:
@@ -140,7 +140,8 @@ class _Stream:
     def add(self, block: Block, motion: _Motion) -> None:
         before, self._motion = self._motion, motion
         if before.stays and not motion.stays:
-            cycles = _worst.only_worst(self.teeth.take(apart=motion.may_rock))
+            cycles = self.teeth.take(apart=motion.may_rock)
+            cycles = _worst.only_worst(cycles, parked=before.is_parked)
             self._parts = [_sum([*self._parts, cycles])]
         elif before.may_rock and not motion.may_rock:
             self._parts.append(self._mean(self.teeth.take(apart=False)))
@@ -153,7 +154,7 @@ class _Stream:
         if not motion.stays:
             return self._moving_on(teeth)
         drifted = self._moving_on(copy.deepcopy(teeth)) if motion.advance >= 1 else None
-        cycles = _sum([*self._parts, _worst.only_worst(teeth.total())])
+        cycles = _sum([*self._parts, _worst.only_worst(teeth.total(), parked=motion.is_parked)])
         return _either(cycles, drifted, self._gear) if drifted else cycles
 
     def _moving_on(self, teeth: Teeth) -> ToothCycles:
@@ -255,8 +256,10 @@ class Gear:
         block, motion = _joined(self._held), self._motion
         if motion.path.returns and motion.may_rock:
             cycles = self._pin(block).total()
-            keeps_all = self._worst and cycles.speed.any()
-            cycles = _worst.few_enough(cycles) if keeps_all else _worst.only_worst(cycles)
+            if self._worst and cycles.speed.any():
+                cycles = _worst.few_enough(cycles)
+            else:
+                cycles = _worst.only_worst(cycles, parked=motion.is_parked)
             for phase in () if motion.is_parked else self._further_phases(block):
                 cycles = self._either(cycles, _worst.only_worst(self._pin(block, phase).total()))
             # If it drifts, a tooth comes to meet loads that lie apart in one play.
@@ -265,7 +268,7 @@ class Gear:
         if motion.is_parked:
             # It may be the start of a turn, or a parked machine whose speed has an offset.
             parked = self._pin(Block(block.points * [1, 0], 0 * block.travel)).total()
-            return self._either(_worst.only_worst(parked), cycles)
+            return self._either(_worst.only_worst(parked, parked=True), cycles)
         return self._or_pinned(self._pin(block), cycles) if self._worst else cycles
 
     def _further_phases(self, block: Block) -> Sequence[float]:
@@ -282,7 +285,8 @@ class Gear:
         )
 
     def _pin(self, block: Block, phase: float = 0.5) -> Teeth:
-        teeth = Teeth(self._gear, apart=True, phase=phase, replayed=True)
+        alone = self._path.returns and self._motion.stroke >= 4 * _FEW
+        teeth = Teeth(self._gear, apart=True, phase=phase, alone=alone, replayed=True)
         # In a short stroke, it may take a whole play until another tooth comes into contact.
         for back in (2, 1) if self._motion.stroke < _FEW else (1,):
             teeth.add(block.along(block.travel - back * block.travel[-1]), counts=False)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _contact_kernels as contact
-from ._contact_kernels import COLUMNS, PHASE, PITCHES
+from ._contact_kernels import COLUMNS, FACTS, PHASE, PITCHES
 from ._jit import kernel
 from ._tooth_kernels import (
     ALL_TEETH,
@@ -192,7 +192,7 @@ def sweep_teeth(
     Returns the sample at which ``sweeps`` was full, and the number of sweeps.
     """
     sweeps, points = sweeps.reshape(len(sweeps), SWEEP), points.reshape(len(points), 2)
-    places, own = places.reshape(len(places), 3), own.reshape(len(places), 5)
+    places, own = places.reshape(len(places), FACTS), own.reshape(len(places), 5)
     found, peak = np.uint64(0), np.uint64(np.searchsorted(samples, start))
     replaced, chosen = np.full(len(places) + 1, -1), np.empty(BATCH, np.uint64)
 
@@ -205,7 +205,7 @@ def sweep_teeth(
         return found, peak
 
     for first in range(start, len(points), BATCH):
-        if np.int64(found) + 3 * len(places) * BATCH > len(sweeps):
+        if np.int64(found) + 5 * len(places) * BATCH > len(sweeps):
             return first, int(np.int64(found))
         some, stop = np.uint64(0), min(first + BATCH, len(points))
         for sample in range(np.uint64(first), np.uint64(stop)):
@@ -257,7 +257,7 @@ def step_teeth(
     due, pace, load = np.empty((3, len(places)))
     tooth, step, left = np.empty((3, len(places)), np.int64)
     for sample in range(start, len(points)):
-        if np.int64(found) + len(places) * (2 * teeth + 3) > len(sweeps):
+        if np.int64(found) + len(places) * (2 * teeth + 5) > len(sweeps):
             return sample, int(np.int64(found))
         while samples[peak] == sample:
             for column in range(SWEEP):

@@ -56,7 +56,7 @@ class Sweeps:
     def _parts(self, kernel: Callable[..., tuple[int, int]], *more: Array) -> Iterator[Array]:
         points, found, teeth = self._block.points, self._found, self._gearing.teeth
         loads = points, self._loads, self._cells, found.travel, found.places, self._own, teeth
-        least = len(self._own) * (2 * teeth + 3 * kernels.BATCH)
+        least = len(self._own) * (2 * teeth + 5 * kernels.BATCH)
         room, done = scratch("sweeps", BLOCK // 2 + least, SWEEP), 0
         while done < len(points):
             done, filled = kernel(*loads, self._peaks, self._samples, done, room, *more)

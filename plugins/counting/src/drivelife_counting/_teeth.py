@@ -31,8 +31,8 @@ class Teeth:
 
     While ``moves_on`` is set, the gear may come to rest anywhere, so a load at rest falls on every
     tooth that could be the one to hold it each time. ``sense`` is that of the first motion, if it
-    is known. The first mate starts ``phase`` pitches past a tooth. If the record is ``replayed``,
-    each block is followed by one like it.
+    is known. The first mate starts ``phase`` pitches past a tooth; ``alone``, that has to stand for
+    the phases that are not tried. If the record is ``replayed``, each block follows its like.
     ``passed[tooth, place]`` counts the meshings of teeth that are apart.
     """
 
@@ -43,10 +43,11 @@ class Teeth:
         sense: float = 0.0,
         phase: float = 0.5,
         *,
+        alone: bool = False,
         replayed: bool = False,
     ) -> None:
         self._teeth, self._apart, self._replayed = gear.teeth, apart, replayed
-        self._gearing = Gearing(gear, phase)
+        self._gearing = Gearing(gear, phase, alone)
         self._contacts = Contacts.first(len(gear.meshings), sense)
         self._first = np.empty((0, 2))
         self.moves_on = False

@@ -14,7 +14,8 @@ from ._types import Array, Integers
 # An extreme is a signed LOAD, and the MESH, TORQUE and SPEED that it came from.
 LOAD, MESH, TORQUE, SPEED, EXTREME = range(5)
 # A sweep is an extreme that COUNT teeth meet in a row, from TOOTH upwards. It has a CELL on the
-# type A grid, or -1. A peak within a contact has REPLACED the next meshing at some place.
+# type A grid, or -1. With a COUNT of 0, one tooth meets it, but only as its run's largest load.
+# A peak within a contact has REPLACED the next meshing at some place.
 TOOTH, COUNT, CELL, REPLACED, SWEEP = range(EXTREME, 9)
 # A cycle is a mesh, torque and speed for flank 0 and for flank 1, then its tooth and count.
 CYCLE, ALL_TEETH = 8, -1
@@ -81,7 +82,7 @@ def pair_loads(
             break
         if sign * floor < 0:
             floor = 0.0
-        first, width = int(sweeps[sweep, TOOTH]), int(min(sweeps[sweep, COUNT], teeth))
+        first, width = int(sweeps[sweep, TOOTH]), int(min(max(sweeps[sweep, COUNT], 1), teeth))
         for number in range(first, first + width):
             tooth = np.uint64(number - teeth * (number >= teeth))
             largest = sign * held[tooth]
@@ -126,7 +127,7 @@ def count_pulsating(sweeps: Array, apart: bool, sums: Array, cycles: Array) -> i
     for i in range(len(sweeps)):
         mesh, count = sweeps[i, MESH], sweeps[i, COUNT]
         torque, speed = sweeps[i, TORQUE], sweeps[i, SPEED]
-        if not count:
+        if count <= 0:
             continue
         if sweeps[i, CELL] >= 0:
             cell, own = np.uint64(np.int64(sweeps[i, CELL])), np.uint64(np.int64(mesh))

@@ -68,14 +68,14 @@ def take(cycles: ToothCycles, bins: Integers, tooth: Integers | None) -> ToothCy
     return ToothCycles(cycles.meshes, *extremes, cycles.count[bins], tooth, fixed=fixed)
 
 
-def only_worst(cycles: ToothCycles) -> ToothCycles:
+def only_worst(cycles: ToothCycles, *, parked: bool = False) -> ToothCycles:
     """Without the teeth that are the worst by no measure.
 
-    Teeth that only ever stand in contact count as one, which may be any tooth.
+    Those that only ever stand in contact on a ``parked`` gear count as one, which may be any.
     """
     tooth = _teeth_of(cycles)
     bins = np.flatnonzero(np.isin(tooth, _worst(cycles)))
-    return take(cycles, bins, tooth[bins] if cycles.speed.any() else None)
+    return take(cycles, bins, None if parked and not cycles.speed.any() else tooth[bins])
 
 
 def few_enough(cycles: ToothCycles) -> ToothCycles:
