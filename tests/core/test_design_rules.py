@@ -63,6 +63,10 @@ FULL_RING = gears(b={"tip_diameter": None})
         # The rule of thumb: full-depth teeth of 20° need about ten more in the ring.
         ([RING, FULL_RING], "a-b interference?"),
         ([RING, FULL_RING, gears(b={"teeth": 64})], "a-b interference?, a-b tip-collision"),
+        # The same holds for its cutter, whose addendum is longer.
+        ([RING, gears(b={"cutter": {"teeth": 69}})], "b tip-collision"),
+        ([RING, gears(b={"cutter": {"teeth": 65}})], "b tip-collision"),
+        ([RING, gears(b={"cutter": {"teeth": 56}})], ""),
     ],
 )  # fmt: skip
 def test_teeth(tables, expected):

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from .._model.findings import Finding
-from .geometry import GearGeometry
+from .._model.gears import Cutter
+from .geometry import GearGeometry, inv, inverse_involute
 from .pair_geometry import PairGeometry
 
 # How deep a tip may dig into a fillet, in modules: where that is certain, and where it rests on
@@ -53,11 +54,19 @@ def tooth_findings(
                 f"where the tooth would be {tip:.2f} modules thick; shorten the tips with "
                 "tip_diameter, or lower the profile shift",
             )
+        if gear.z < 0 and (cutter := gear.gear.cutter) and _trims_its_ring(gear, cutter):
+            yield Finding(
+                name,
+                "tip-collision",
+                f"the cutter of '{name}' has only {-gear.z - cutter.teeth} teeth fewer than the "
+                "ring, and would cut its tips away as they part; give it fewer teeth",
+            )
     for name, pair in pairs.items():
         yield from _contact_ratio(name, pair)
         for gear in (pair.pinion, pair.wheel):
             yield from _interference(name, pair, gear)
-        if pair.wheel.z < 0 and _tips_collide(pair):
+        pinion, ring = pair.pinion, pair.wheel
+        if ring.z < 0 and _tips_collide(ring, pinion.z, pinion.d_Fa, pair.alpha_wt, -pair.a):
             yield Finding(
                 name,
                 "tip-collision",
@@ -161,20 +170,25 @@ def _depth_in_fillet(pair: PairGeometry, gear: GearGeometry) -> float:
     return float(np.abs(tip[inside, None] - fillet).min(axis=1).max(initial=0))
 
 
-def _tips_collide(pair: PairGeometry) -> bool:
-    """Whether the pinion's tip reaches the crossing of the tip circles after the ring's."""
-    pinion, ring = pair.pinion, pair.wheel
-    r1, r2, a = pinion.d_Fa / 2, -ring.d_Fa / 2, -pair.a
+def _tips_collide(ring: GearGeometry, teeth: int, d_Fa: float, alpha_wt: float, a: float) -> bool:
+    """Whether a pinion's tip reaches the crossing of the tip circles after the ring's."""
+    r1, r2, u = d_Fa / 2, -ring.d_Fa / 2, -ring.z / teeth
     cosines = ((r2**2 - r1**2 - a**2) / (2 * a * r1), (r2**2 - r1**2 + a**2) / (2 * a * r2))
     if max(map(abs, cosines)) > 1:
         return True
-    tip1, tip2, working = (
-        math.tan(angle) - angle
-        for angle in (
-            math.acos(pinion.d_b / pinion.d_Fa),
-            math.acos(ring.d_b / ring.d_Fa),
-            pair.alpha_wt,
-        )
-    )
-    turned = (math.acos(cosines[0]) + tip1 - working) / -pair.u
+    angles = math.acos(min(-ring.d_b / u / d_Fa, 1)), math.acos(ring.d_b / ring.d_Fa), alpha_wt
+    tip1, tip2, working = (math.tan(angle) - angle for angle in angles)
+    turned = (math.acos(cosines[0]) + tip1 - working) / u
     return turned + working - tip2 < math.acos(cosines[1])
+
+
+def _trims_its_ring(ring: GearGeometry, cutter: Cutter) -> bool:
+    """The cutter meshes with it as a pinion does, up to where its tips are rounded."""
+    d_0, teeth = ring.d * cutter.teeth / ring.z, cutter.teeth + ring.z
+    shifts = cutter.profile_shift + ring.x_E
+    alpha_w = float(
+        inverse_involute(inv(ring.alpha_t) + 2 * math.tan(ring.alpha_n) * shifts / teeth)
+    )
+    addendum = ring.h_fP + cutter.profile_shift - ring.rho_a0 * (1 - math.sin(ring.alpha_n))
+    a = -(ring.d + d_0) / 2 * math.cos(ring.alpha_t) / math.cos(alpha_w)
+    return _tips_collide(ring, cutter.teeth, d_0 + 2 * ring.m_n * addendum, alpha_w, a)
