@@ -12,31 +12,33 @@ from drivelife.spectra import ToothCycles
 from ._types import Array, Integers
 
 _SLOPES = (3, 6, 9, 16, 40)
-_LARGEST = 6  # measures
+_LARGEST = 12  # measures
 _MOST_BINS = 2**15
 
 
-def _damages(cycles: ToothCycles, unit: float) -> Array:
+def _damages(cycles: ToothCycles, units: Array) -> Array:
     """[measure, tooth]: of both fillets, and of both flanks in each mesh, at several slopes.
 
     Where a strength is level, the largest cycle alone decides, however rare it is.
     """
-    loads = np.abs(cycles.torque) / (unit or 1)
+    loads = np.abs(cycles.torque) / units[0]
     sizes = [*(loads + 0.5 * loads[::-1])]
     for mesh in range(len(cycles.meshes)):
         sizes += [*(loads * (cycles.mesh == mesh))]
     sizes += [*(loads * (cycles.speed == 0))]  # a flank is weaker at rest, without its oil film
+    # Losses make a torque load a tooth more or less, by the way that power flows; at rest, either.
+    # A speed makes it more, by K_V.
+    power = np.sign(cycles.torque) * np.sign(cycles.speed)
+    ways = [*(loads * (power <= 0)), *(loads * (power >= 0))]
+    for more in (0.1 * (power <= 0), 0.1 * (power >= 0), 0.3 * np.abs(cycles.speed) / units[1]):
+        raised = loads * (1 + more)
+        ways += [*(raised + 0.5 * raised[::-1])]
     tooth = _teeth_of(cycles)
     sums = [
         np.bincount(tooth, cycles.count * size.astype(float) ** k, minlength=1)
-        for size in sizes
-        for k in _SLOPES
-    ]
-    # Losses make a torque load a tooth more or less, by the way that power flows; at rest, either.
-    power = np.sign(cycles.torque) * np.sign(cycles.speed)
-    ways = [*(loads * (power <= 0)), *(loads * (power >= 0))]
-    sums += [
-        np.bincount(tooth, cycles.count * size.astype(float) ** 9, minlength=1) for size in ways
+        for own, slopes in ((sizes, _SLOPES), (ways, (9,)))
+        for size in own
+        for k in slopes
     ]
     largest = np.zeros((_LARGEST, len(sums[0])))
     for row, size in zip(largest, (*sizes[:2], *ways), strict=True):
@@ -48,13 +50,15 @@ def _teeth_of(cycles: ToothCycles) -> Integers:
     return np.zeros(len(cycles.count), np.int64) if cycles.tooth is None else cycles.tooth
 
 
-def _heaviest(cycles: ToothCycles) -> float:
-    return float(np.abs(cycles.torque).max(initial=0))
+def _units(*counts: ToothCycles) -> Array:
+    """Their largest torque and speed, or 1."""
+    tops = np.max([[np.abs(v).max(initial=0) for v in (c.torque, c.speed)] for c in counts], axis=0)
+    return np.where(tops > 0, tops, 1)
 
 
 def _worst(cycles: ToothCycles) -> Integers:
     """The worst tooth by each measure; of equal ones, and where none has damage, the same."""
-    damages = _damages(cycles, _heaviest(cycles))
+    damages = _damages(cycles, _units(cycles))
     order = np.argsort(-damages.sum(axis=0), kind="stable")
     # A damage within 0.03 % is a safety within 0.01 %, and fewer teeth are quicker to rate.
     slack = np.repeat([3e-4, 1e-6], [len(damages) - _LARGEST, _LARGEST])
@@ -83,7 +87,7 @@ def few_enough(cycles: ToothCycles) -> ToothCycles:
     if len(cycles.count) <= _MOST_BINS:
         return cycles
     tooth = _teeth_of(cycles)
-    damages = _damages(cycles, _heaviest(cycles))
+    damages = _damages(cycles, _units(cycles))
     ranks = np.argsort(np.argsort(-damages[damages.any(axis=1)], kind="stable")).min(axis=0)
     order = np.argsort(ranks, kind="stable")
     kept = order[(np.cumsum(np.bincount(tooth)[order]) <= _MOST_BINS) | (ranks[order] == 0)]
@@ -107,8 +111,8 @@ def aligned(parts: Sequence[ToothCycles]) -> list[ToothCycles]:
 
 def either(first: ToothCycles, second: ToothCycles, teeth: int) -> list[ToothCycles]:
     """Two counts of one record. The second's teeth are numbered on, unless they are no worse."""
-    unit = max(_heaviest(first), _heaviest(second))
-    one, other = (_damages(cycles, unit).max(axis=1) for cycles in (first, second))
+    units = _units(first, second)
+    one, other = (_damages(cycles, units).max(axis=1) for cycles in (first, second))
     if (one >= other * (1 - 1e-9)).all():
         return [first]
     if not first.count.any():
