@@ -269,3 +269,16 @@ def test_one_tooth_takes_a_detent_in_both_directions(pitches):
     starts = np.arange(8) / 8 + 0.01
     root, _ = ratios(stroking("pair", pitches, detent), teeth="worst", plays=12, starts=starts)
     assert 0.8 < root.min() <= root.max() < SCATTER
+
+
+@pytest.mark.parametrize("second", [-300, 300])
+def test_the_seats_of_a_stroke_of_many_turns_fall_on_one_tooth(second):
+    """The torque is level over the last pitch and a half, so no peak marks them."""
+    pitches = 17 * 16
+
+    def seats(position, _):
+        first, last = (np.clip(2 * (2 - d), 0, 1) for d in (position, pitches - position))
+        return 10 + 300 * last + second * first
+
+    root, _ = ratios(stroking("pair", pitches, seats), teeth="worst", plays=8, starts=(0.03,))
+    assert 0.7 < root.min() <= root.max() < SCATTER

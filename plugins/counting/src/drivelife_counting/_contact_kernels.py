@@ -19,14 +19,17 @@ from ._types import Array, Flags, Integers
 PITCHES, PHASE, SPREADS, STAYS, ALONE, FACTS = range(6)
 # What is kept of each place from one call to the next: the entries on its stack, the number last
 # passed, the meshings since the last rest, whether the gear has rested in this contact, the
-# torque with which that began, and the signed way and the extremes of the open stroke.
-DEPTH, HOLDER, SINCE, RESTED, ENTRY, WAY, HIGHEST, LOWEST = range(8)
+# torque with which that began, the signed way and the extremes of the open stroke, and the number
+# at which the gear last turned back.
+DEPTH, HOLDER, SINCE, RESTED, ENTRY, WAY, HIGHEST, LOWEST, TURNED, STATE = range(10)
 # A load within a contact has a TORQUE, SPEED and PLACE. It falls on the tooth NUMBER and on those
 # that passed before it: on SPAN teeth in all, which is negative if their numbers fell.
 # With a SPAN of 0, it counts only if it is the largest of a run on one flank of that tooth.
 TORQUE, SPEED, PLACE, NUMBER, SPAN, COLUMNS = 0, 1, 2, 3, 4, 7
-# A peak comes with the meshing in a SAMPLE, whose own load it REPLACES or not.
-SAMPLE, REPLACES = 5, 6
+# A peak comes with the meshing in a SAMPLE. In its ROLE it ADDS to that meshing's load, REPLACES
+# it, or ENDS a stroke as long as its SPAN.
+SAMPLE, ROLE = 5, 6
+ADDS, REPLACES, ENDS = range(3)
 # A swing has an OTHER torque if it alternates. A STROKE of under a pitch is a partial one.
 OTHER, STROKE = 5, 6
 # Unsigned indices spare numba's test for negative ones.
@@ -129,17 +132,18 @@ def follow_contacts(
             held += 1
 
     def add_peak(
-        torque: float, speed: float, tooth: float, span: float, sample: int, replaces: bool
+        torque: float, speed: float, tooth: float, span: float, sample: int, role: int
     ) -> None:
         row = filled[0]
         peaks[row, TORQUE], peaks[row, SPEED] = torque, speed
         peaks[row, PLACE], peaks[row, NUMBER], peaks[row, SPAN] = j, tooth, span
-        peaks[row, SAMPLE], peaks[row, REPLACES], filled[0] = sample, replaces, row + _1
+        peaks[row, SAMPLE], peaks[row, ROLE], filled[0] = sample, role, row + _1
 
     def add_peaks(high: int, low: int, sample: int, after: float) -> None:
         """They go to the tooth that meshes next. Of a gear that stays, both teeth are watched."""
         torque, driving, braking = points[sample, 0], stack[high, 0], -stack[low, 0]
         tooth = holder if after == number else number + (after > number)
+        turned = tooth == holder and after != number
         # A tooth that stops under one sign and starts under the other is bent both ways.
         both = rested and spreads and min(driving, braking) > _REVERSED * max(driving, braking)
         for sign in (1.0, -1.0) if high < low else (-1.0, 1.0):
@@ -152,19 +156,23 @@ def follow_contacts(
             speed, other = 0.0 if held else stack[k, 1], 2 * number + 1 - tooth
             if is_new:
                 span = (max(since, 1.0) if held or both else 1.0) * (-1 if after < number else 1)
-                add_peak(peak, speed, tooth, span, sample, sign * torque > 0)
+                add_peak(peak, speed, tooth, span, sample, REPLACES if sign * torque > 0 else ADDS)
+            if spreads and rested and turned and size > 0 and not (held or both):
+                add_peak(peak, 0.0, tooth, abs(number - state[TURNED]), sample, ENDS)
             if not stays or after == number or size <= 0:
                 continue
             # The gear comes back to a position from either side, so which tooth is next must not
             # decide which loads meet: the seats of a stroke of whole turns fall on the same one.
-            if tooth == holder:  # it has turned back
-                add_peak(peak, speed, other, 1.0 if is_new else 0.0, sample, False)
+            if turned:
+                add_peak(peak, speed, other, 1.0 if is_new else 0.0, sample, ADDS)
             elif alone and is_new and size > _BLOW * sign * entry:
-                add_peak(peak, speed, other, 1.0, sample, False)
+                add_peak(peak, speed, other, 1.0, sample, ADDS)
             elif _SHARED * size > sign * entry:
-                add_peak(_SHARED * peak, speed, other, 0.0, sample, False)
+                add_peak(_SHARED * peak, speed, other, 0.0, sample, ADDS)
             elif not is_new and _SHARED * size > sign * torque:
-                add_peak(_SHARED * peak, speed, tooth, 0.0, sample, False)
+                add_peak(_SHARED * peak, speed, tooth, 0.0, sample, ADDS)
+        if turned:
+            state[TURNED] = number
 
     done = 0
     while done < size:

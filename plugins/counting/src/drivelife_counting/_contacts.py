@@ -20,6 +20,7 @@ from ._contact_kernels import (
     PITCHES,
     SAMPLE,
     SINCE,
+    STATE,
     WAY,
     follow_contacts,
 )
@@ -43,7 +44,7 @@ class Contacts(NamedTuple):
 
     @classmethod
     def first(cls, places: int, sense: float) -> Contacts:
-        states = np.zeros((places, 8))
+        states = np.zeros((places, STATE))
         states[:, SINCE] = 2.0**53
         gate = np.array([sense, np.nan, np.nan, np.nan, 0, 0])
         return cls(gate, states, (np.empty((0, 2)),) * places)

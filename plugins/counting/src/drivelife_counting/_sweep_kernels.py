@@ -33,6 +33,9 @@ _1, _2, _3 = np.array([1, 2, 3], dtype=np.uint64)
 BATCH = 256  # samples
 # A stroke of this many pitches rolls over the whole width of a Hertzian contact.
 _FULL_STROKE = 0.1
+# From so many turns, a stroke may be counted for the mean tooth alone. Its end is a seat that the
+# same tooth meets each time, and one more load for each tooth is little if it is none.
+_LONG_STROKE = 12
 
 
 @kernel
@@ -96,12 +99,14 @@ def own_peaks(peaks: Array, loads: Array, own: Array, teeth: int, sweeps: Array)
         j, span = np.uint64(peaks[i, contact.PLACE]), peaks[i, contact.SPAN]
         torque, speed = peaks[i, contact.TORQUE], peaks[i, contact.SPEED]
         unit = own[j, BACKWARD] if torque * speed <= 0 else own[j, FORWARD]
-        width = min(abs(span), own[j, WIDTH])
-        lowest = own[j, BASE] + peaks[i, contact.NUMBER] - (width - 1) * (span > 0)
+        width, role = min(abs(span), own[j, WIDTH]), peaks[i, contact.ROLE]
+        if role == contact.ENDS and span < _LONG_STROKE * teeth:
+            width = 0
+        lowest = own[j, BASE] + peaks[i, contact.NUMBER] - max(width - 1, 0) * (span > 0)
         sweeps[i, LOAD], sweeps[i, MESH] = loads[np.uint64(own[j, OWNER]), i] * unit, own[j, OWNER]
         sweeps[i, TORQUE], sweeps[i, SPEED] = torque, speed
         sweeps[i, TOOTH], sweeps[i, COUNT], sweeps[i, CELL] = _tooth(lowest, teeth), width, -1
-        sweeps[i, REPLACED] = j if peaks[i, contact.REPLACES] else len(own)
+        sweeps[i, REPLACED] = j if role == contact.REPLACES else len(own)
 
 
 @kernel

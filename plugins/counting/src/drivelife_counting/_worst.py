@@ -112,6 +112,8 @@ def aligned(parts: Sequence[ToothCycles]) -> list[ToothCycles]:
 def either(first: ToothCycles, second: ToothCycles, teeth: int) -> list[ToothCycles]:
     """Two counts of one record. The second's teeth are numbered on, unless they are no worse."""
     units = _units(first, second)
+    if not first.speed.any():  # a gear that may be parked is too slow for K_V to matter
+        units[1] = np.inf
     one, other = (_damages(cycles, units).max(axis=1) for cycles in (first, second))
     if (one >= other * (1 - 1e-9)).all():
         return [first]
