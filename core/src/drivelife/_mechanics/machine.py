@@ -158,5 +158,6 @@ def _split(labels: np.ndarray) -> Iterator[tuple[int, Indices | slice]]:
     if len(labels) and labels.min() == labels.max():
         yield int(labels[0]), slice(None)
         return
-    for label in np.unique(labels):
+    # Labels change seldom, and sorting them all takes long.
+    for label in np.unique(np.append(labels[:1], labels[1:][labels[1:] != labels[:-1]])):
         yield int(label), np.flatnonzero(labels == label)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import math
+import mmap
 import sys
 import threading
 from typing import Any
@@ -11,16 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-_LINE = 8  # numbers in a line of the processor's cache
 _OF_THREAD = threading.local()
 
 
 def aligned(*shape: int) -> NDArray[np.float64]:
     """Zeros that start a line of the cache."""
     size = math.prod(shape)
-    memory = np.zeros(size + _LINE)
-    start = -memory.ctypes.data // 8 % _LINE
-    return memory[start : start + size].reshape(shape)
+    # Pages of its own: those never written cost nothing, and all return to the system when freed.
+    memory = mmap.mmap(-1, 8 * size or 1, access=mmap.ACCESS_COPY)
+    return np.frombuffer(memory, count=size).reshape(shape)
 
 
 def scratch(purpose: str, *shape: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
