@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import attrs
@@ -10,9 +10,10 @@ import numpy as np
 
 from .._base.frozen import with_frozen_fields
 from .._base.lazy import lazy
+from .._mechanics.engagement import Engagement
 from .._mechanics.train import Train, toothed
 from .._model.loads import has_peak
-from . import binwise, peaks, shaft_loads, tooth_loads
+from . import binwise, locked, peaks, shaft_loads, tooth_loads
 from .spectra import Duty, ToothCycles, TorqueCycles
 from .tables import Lifetime
 
@@ -124,6 +125,8 @@ class ElementLoads:
                 duty = tooth_loads.with_swings(engagements, teeth, duty, changes)
             table = partial(tooth_loads.of_table, engagements, duty, load, self._time, root=root)
             accounts = [table(worst=worst)]
+            if root and (self._scale, self._time) == (1, 1):
+                self._warn_of_position(engagements, accounts[0])
             # Which loads are the heaviest, and so pair up, depends on a K_V that is not known yet.
             alternates = root and len(duty.speed) > 1 and (accounts[0].mesh >= 0).all(axis=0).any()
             for dynamic in _DYNAMIC if alternates else ():
@@ -142,6 +145,15 @@ class ElementLoads:
             return [counted]
         # The record was too short for one meshing, but over the life the gear does turn.
         return [counted, tooth_loads.of_table(engagements, duty, load, self._time, root=True)]
+
+    def _warn_of_position(self, engagements: Sequence[Engagement], rated: ToothCycles) -> None:
+        strokes = self._load.reversals or self._load.load_changes
+        if strokes and tooth_loads.rocks(self._nominal):
+            teeth = toothed(self._train)[self._element]
+            loads = tooth_loads.pulsating(engagements, self._nominal).scaled(time=teeth)
+            remedy = "then give them as bins at a speed of 0, or give a record"
+            for warning in locked.doubt(loads, strokes, rated, remedy):
+                self._warn(warning)
 
     def _warn_of_order(self, duty: Duty, one_sided_root: bool) -> None:
         if self._load.load_changes is not None:

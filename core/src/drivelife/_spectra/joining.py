@@ -16,7 +16,7 @@ import numpy as np
 from .._base.numerics import Array
 from .._mechanics.engagement import Engagement
 from .._model.loads import Load
-from . import binwise, tooth_loads
+from . import binwise, locked, tooth_loads
 from .count_request import CountedGear, CountRequest, tooth_load
 from .spectra import Spectra, ToothCycles, TorqueCycles
 
@@ -135,7 +135,21 @@ def closed(
             "roots, flanks and shafts; give continuous = true for files cut from one record, or "
             "[load] load_changes"
         )
+    if strokes := _strokes(passes, load):
+        remedy = 'then join the files with continuous = true, and set [counting] teeth = "worst"'
+        for gear, cycles in teeth.items():
+            meshes = _in_order(gears[gear], cycles)
+            rated = tooth_loads.with_reversals(meshes, cycles, load.reversals or 0)
+            loads = binwise.joined([p.peaks[gear].scaled(time=p.times) for p in passes])
+            warnings += [f"'{gear}': {w}" for w in locked.doubt(loads, strokes, rated, remedy)]
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
+
+
+def _strokes(passes: Sequence[Pass], load: Load) -> float:
+    """Of records that each go one way, and together to and fro."""
+    one_way = [p for p in passes if abs(p.net) > p.way / 2]
+    most = 2 * min(sum(p.times for p in one_way if sense * p.net > 0) for sense in (1, -1))
+    return min(most, load.reversals or load.load_changes or most)
 
 
 def _in_order(engagements: Sequence[Engagement], cycles: ToothCycles) -> list[Engagement]:

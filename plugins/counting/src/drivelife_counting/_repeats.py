@@ -31,20 +31,25 @@ _PHASES, _LEAST_PLAYED = 16, 2**15
 # In a stroke of fewer pitches, the worst place may lie between the teeth: at one of these phases.
 _FEW, _BETWEEN = 32, (0.0, 0.25, 0.75)
 _MOST_HELD = 2**20  # samples
+# Loads that may be tied to a position matter if they leave less of a root's safety.
+_LOCKED = 0.95
 
 
 class Path(NamedTuple):
-    """The turns of the load's shaft so far: where it stands, its whole way, and its range."""
+    """The turns of the load's shaft so far: where it stands, its whole way, and its ranges."""
 
     net: float = 0.0
     way: float = 0.0
     low: float = 0.0
     high: float = 0.0
+    slowest: float = math.inf
+    fastest: float = 0.0
 
     def after(self, block: Block) -> Path:
         steps = block.steps()
         low, high = min(self.low, steps.low), max(self.high, steps.high)
-        return Path(block.travel[-1], self.way + steps.way, low, high)
+        speeds = min(self.slowest, steps.slowest), max(self.fastest, steps.fastest)
+        return Path(block.travel[-1], self.way + steps.way, low, high, *speeds)
 
     @property
     def returns(self) -> bool:
@@ -92,6 +97,15 @@ class _Motion(NamedTuple):
         return self.is_parked or (self.path.returns and self.may_rock)
 
     @property
+    def strokes(self) -> float:
+        """Those that may each bring a load to the same tooth; indexing by whole turns is one."""
+        if self.path.returns:
+            return max(self.way / self.stroke, 2) if self.stroke >= 1 else 0
+        turns = abs(self.path.net) * self.turns
+        is_whole = turns > 0.5 and abs(turns - round(turns)) * self.pitches / self.turns < 0.1
+        return float(is_whole and self.path.slowest < self.path.fastest / 10)
+
+    @property
     def needs_its_angle(self) -> bool:
         """Whether the safety may change by some percent with the angle at which it starts."""
         return self.way < _ENOUGH[0] or (self.stays and self.stroke < 4 * _FEW)
@@ -131,6 +145,7 @@ class _Stream:
         self._gear, self._motion = gear, motion
         self.teeth = Teeth(gear, apart=motion.may_rock, alone=True)
         self._parts: list[ToothCycles] = []
+        self.mean: ToothCycles | None = None  # in the end, if the gear moves on or drifts
 
     def shifted(self, pitches: float) -> _Stream:
         other = copy.deepcopy(self, {id(self._gear): self._gear})
@@ -161,6 +176,7 @@ class _Stream:
         net, few = self._motion.path.net, self._motion.has_few_teeth
         totals = [copy.deepcopy(teeth).total(net, slips=True)] if few else []
         totals.append(teeth.total(net))
+        self.mean = self._mean(totals[-1])
         sums = [
             _sum([*self._parts, self._mean(c).scaled(time=teeth.shortfall)], merged=c.tooth is None)
             for c in totals
@@ -184,6 +200,8 @@ class Gear:
         # For a record that is too long to hold
         self._streams: list[_Stream] = []
         self._pinned: Teeth | None = None
+        # The mean tooth's cycles, where it is open which teeth meet the loads
+        self._mean: ToothCycles | None = None
 
     @property
     def _path(self) -> Path:
@@ -230,12 +248,23 @@ class Gear:
                 f"'{name}' moves by few teeth in a very long record, and not all starting angles "
                 "were tried, so its root's safety may be 5 % too high; rate a shorter record too"
             )
+        if self._mean and (left := self._locked_share(self._mean, cycles)) < _LOCKED:
+            remedy = 'set [counting] teeth = "worst", and ' * (not self._worst)
+            yield (
+                f"the heaviest loads of '{name}' fall on several teeth; if they come at the same "
+                "position in each stroke, as at a tight spot, its root's safety is up to "
+                f"{100 - 100 * left:.0f} % lower; then {remedy}take any offset out of the speed"
+            )
         if meets_a_step(self._gear, cycles):
             yield (
                 f"K_V of '{name}' makes a step among its heavy loads, as at the edge of a "
                 "resonance, so its reversals may be paired with the wrong peaks, and its root's "
                 "safety may be a few percent too high"
             )
+
+    def _locked_share(self, mean: ToothCycles, rated: ToothCycles) -> float:
+        strokes = self._motion.strokes
+        return _worst.locked_share(mean, self._gear.teeth, strokes, rated) if strokes else 1.0
 
     def empty_cells(self) -> None:
         for stream in self._streams:
@@ -246,6 +275,8 @@ class Gear:
 
     def _streamed(self) -> ToothCycles:
         cycles = reduce(self._either, (stream.total() for stream in self._streams))
+        if not self._pinned or self._motion.advance >= 1:
+            self._mean = self._streams[0].mean
         if not self._pinned:
             return cycles
         self._pinned.end_contacts(reversed_=self._path.returns)
@@ -263,12 +294,19 @@ class Gear:
             for phase in () if motion.is_parked else self._further_phases(block):
                 cycles = self._either(cycles, _worst.only_worst(self._pin(block, phase).total()))
             # If it drifts, a tooth comes to meet loads that lie apart in one play.
-            return self._either(cycles, self._moving_on(block)) if motion.advance >= 1 else cycles
+            self._mean = self._moving_on(block) if motion.advance >= 1 else None
+            return self._either(cycles, self._mean) if self._mean else cycles
         cycles = self._moving_on(block)
         if motion.is_parked:
             # It may be the start of a turn, or a parked machine whose speed has an offset.
             parked = self._pin(Block(block.points * [1, 0], 0 * block.travel)).total()
             return self._either(_worst.only_worst(parked, parked=True), cycles)
+        # A long stroke that ends where it began brings the same teeth to its loads each time.
+        closes = motion.path.returns and motion.advance < 1
+        self._mean = None if closes else cycles
+        if closes and self._locked_share(cycles, cycles) < _LOCKED:
+            for phase in (0.5, *_BETWEEN):
+                cycles = self._either(_worst.only_worst(self._pin(block, phase).total()), cycles)
         return self._or_pinned(self._pin(block), cycles) if self._worst else cycles
 
     def _further_phases(self, block: Block) -> Sequence[float]:

@@ -124,3 +124,18 @@ def either(first: ToothCycles, second: ToothCycles, teeth: int) -> list[ToothCyc
         attrs.evolve(first, tooth=_teeth_of(first)),
         attrs.evolve(second, tooth=np.unique(_teeth_of(second), return_inverse=True)[1] + free),
     ]
+
+
+def locked_share(mean: ToothCycles, teeth: int, strokes: float, rated: ToothCycles) -> float:
+    """What is left of a root's safety if one tooth takes the heaviest load of every stroke."""
+    units, tops = _units(mean, rated), np.zeros((2, 2))
+    for own, sizes in zip(tops, np.abs(mean.torque) / units[0], strict=True):
+        order = np.argsort(-sizes)
+        counts = teeth * mean.count[order]
+        taken = np.append(0, np.cumsum(counts)), np.append(0, np.cumsum(counts * sizes[order] ** 6))
+        own[:] = np.interp([strokes / 2, strokes], *taken) ** (1 / 6)
+    locked = max(tops[:, 0].max() + 0.5 * tops[:, 0].min(), tops[:, 1].max())
+    loads = np.abs(rated.torque) / units[0]
+    fillets = loads + 0.5 * loads[::-1]
+    found = max(np.bincount(_teeth_of(rated), rated.count * size**6, 1).max() for size in fillets)
+    return float(found ** (1 / 6) / locked) if locked else 1.0

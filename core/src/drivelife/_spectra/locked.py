@@ -1,0 +1,39 @@
+"""Loads that may be tied to a position of a gear that goes to and fro, as a gate's tight spot is.
+
+One tooth then takes them in every stroke. Neither a table nor separate records tell whether it is
+so, and for most machines it is not, so the user is asked.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from . import binwise
+from .spectra import ToothCycles
+
+_SLOPE, _REVERSAL, _NOTABLE = 6, 0.5, 0.05
+
+
+def _heaviest(loads: ToothCycles, flank: int, count: float) -> float:
+    """The damage of so many of a flank's loads."""
+    sizes = np.abs(loads.torque[flank])
+    order = np.argsort(-sizes)
+    return float(binwise.first(loads.count[order], count) @ sizes[order] ** _SLOPE)
+
+
+def doubt(loads: ToothCycles, strokes: float, rated: ToothCycles, remedy: str) -> list[str]:
+    """A warning if the heaviest ``loads`` of all teeth, one a stroke, outweigh the ``rated``."""
+    one, other = sorted(_heaviest(loads, flank, strokes / 2) ** (1 / _SLOPE) for flank in (0, 1))
+    locked = max(
+        (other + _REVERSAL * one) ** _SLOPE, *(_heaviest(loads, f, strokes) for f in (0, 1))
+    )
+    sizes = np.abs(rated.torque) + _REVERSAL * np.abs(rated.torque[::-1])
+    tooth = np.zeros(len(rated.count), np.intp) if rated.tooth is None else rated.tooth
+    found = max(np.bincount(tooth, rated.count * size**_SLOPE, 1).max() for size in sizes)
+    if not found < locked * (1 - _NOTABLE) ** _SLOPE:
+        return []
+    return [
+        "the heaviest loads are taken to fall on all teeth in turn; if they come at the same "
+        "position in each stroke, as at a tight spot, the root's safety is up to "
+        f"{100 - 100 * (found / locked) ** (1 / _SLOPE):.0f} % lower; {remedy}"
+    ]
