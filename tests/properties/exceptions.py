@@ -27,6 +27,8 @@ def needs_the_history(key):
 def may_lose_cycles(files, key):
     """Only the largest cycle of each file is joined to the others, and a warning must say so."""
     warned = any("the order of the records is unknown" in warning for warning in files.warnings)
+    if needs_the_history(key) and any("without K_V" in warning for warning in files.warnings):
+        return math.inf  # a file of less than a pitch is joined as a parked one
     return 1.06 if warned and needs_the_history(key) else 1
 
 

@@ -37,7 +37,7 @@ def test_a_rocking_gear_keeps_its_heaviest_load_in_separate_files(method, seed):
 
 @pytest.mark.parametrize(
     ("method", "seed"),
-    [("fkm-2020", 13), *(("agma2001-d04", seed) for seed in (1, 1024, 1030, 3004))],
+    [("fkm-2020", 13), *(("agma2001-d04", seed) for seed in (1, 1024, 1030, 3004, 11129))],
 )
 def test_cutting_a_short_record_loses_few_cycles_and_warns(method, seed):
     obey("separate_files", method, seed)

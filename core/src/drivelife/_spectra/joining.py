@@ -18,7 +18,7 @@ from .._mechanics.engagement import Engagement
 from .._model.loads import Load
 from . import binwise, locked, tooth_loads
 from .count_request import CountedGear, CountRequest, tooth_load
-from .spectra import Spectra, ToothCycles, TorqueCycles
+from .spectra import Duty, Spectra, ToothCycles, TorqueCycles
 
 Gears = Mapping[str, Sequence[Engagement]]
 
@@ -37,7 +37,7 @@ class Pass:
     ``count`` is that of the widest cycle, from ``low`` to ``high``, and ``teeth`` has the heaviest
     cycle of each gear, and ``peaks`` its heaviest load on each flank. Some gears are ``resting``
     within one pitch, and some have their teeth ``apart``. ``net`` and ``way`` are turns of the
-    load's shaft.
+    load's shaft. If it ``is_brief``, a gear rests only because the record ends so soon.
     """
 
     low: float
@@ -49,6 +49,7 @@ class Pass:
     apart: frozenset[str]
     net: float
     way: float
+    is_brief: bool
     times: float = 1.0
     fixed: bool = False
 
@@ -74,8 +75,18 @@ def opened(spectra: Spectra, request: CountRequest) -> tuple[Spectra, Pass]:
     resting |= {
         g.name for g in request.gears if all(way * g.teeth * abs(m.ratio) < 1 for m in g.meshings)
     }
-    joins = Pass(low, high, count, heaviest, peaks, resting, apart, net, way)
+    is_brief = any(_feels_its_speed(counted[gear], duty) for gear in resting)
+    joins = Pass(low, high, count, heaviest, peaks, resting, apart, net, way, is_brief)
     return Spectra(duty, swings, rest), joins
+
+
+def _feels_its_speed(gear: CountedGear, duty: Duty) -> bool:
+    """Whether K_V adds notably to its heaviest load."""
+    running, standing = (
+        tooth_load(gear, gear.meshings[0].mesh, duty.torque, share * duty.speed).max()
+        for share in (1, 1e-9)
+    )
+    return bool(running > 1.02 * standing)
 
 
 def _peaks(cycles: ToothCycles, gear: CountedGear) -> ToothCycles:
@@ -134,6 +145,12 @@ def closed(
             "from one into the next matter; only the largest of each is joined, which may overrate "
             "roots, flanks and shafts; give continuous = true for files cut from one record, or "
             "[load] load_changes"
+        )
+    if passes[1:] and any(one.is_brief for one in passes):
+        warnings.append(
+            "a record ends before a running gear has moved by one tooth, so its loads are joined "
+            "to the others' without K_V, which overrates that gear; give longer records, or "
+            "continuous = true for files cut from one"
         )
     if strokes := _strokes(passes, load):
         remedy = 'then join the files with continuous = true, and set [counting] teeth = "worst"'
