@@ -103,7 +103,10 @@ def may_gain(dial, one, other, key):
         return max(_ratio(one, other, key, "Z_W", "Z_W_static"), 1)
     if dial in ("sharper_notch", "thinner_shaft"):
         # DIN 743-1 raises the yield point in a sharper notch, in steps.
-        return max(*(_ratio(one, other, key, f"gamma_F_{tag}") for tag in ("zd", "b")), 1)
+        din = max(_ratio(one, other, key, f"gamma_F_{tag}") for tag in ("zd", "b"))
+        # FKM's two limits of the plastic support miss each other at K_t = 3: 1150 and 1167 MPa.
+        fkm = max(_ratio(one, other, key, f"n_pl_{tag}") for tag in ("zd", "b", "t"))
+        return max(din, min(fkm, math.sqrt(1167 / 1150)), 1)
     if dial == "rougher_root" and one.tables["gears"][key[0]]["root_roughness"] < 1:
         # ISO 6336-3's two formulas for Y_RrelT miss each other at Rz = 1, by under 1 %.
         return min(max(_ratio(one, other, key, "Y_RrelT"), 1), 1.01)

@@ -115,6 +115,7 @@ def test_the_worst_flank_is_no_better_where_loads_at_rest_decide():
         ("unordered_table", "iso6336-2019", 9500),
         ("no_jump.speed", "iso6336-2019", 9502),
         ("never_better.narrower_face", "iso6336-2019", 9622),
+        ("never_better.sharper_notch", "fkm-2020", 9803),
     ],
 )
 def test_steps_of_physics_and_of_the_standards_are_named(law, method, seed):
