@@ -21,6 +21,7 @@ from .count_request import CountRequest
 from .extensions import Counter
 from .jobs import Resources, execute, jobs_of
 from .own_count import Order, OwnCounts
+from .passes import Pass, opened
 from .records import Record
 from .spectra import RecordSummary, Spectra
 from .tables import Lifetime
@@ -115,7 +116,7 @@ class _Campaign:
         self._sums: dict[_Pool, _Sums] = defaultdict(lambda: _Sums(self._counter))
         self._summaries: list[tuple[_Pool, RecordSummary]] = []
         # With several records, the largest cycles of each wait here until all weights are known.
-        self._joins: dict[str, list[tuple[_Pool, joining.Pass]]] = defaultdict(list)
+        self._joins: dict[str, list[tuple[_Pool, Pass]]] = defaultdict(list)
 
     def count(self, groups: list[list[Record]], resources: Resources) -> tuple[Lifetime, OwnCounts]:
         project, task = self._project, self._task
@@ -234,7 +235,7 @@ class _Series:
         self._series, self._task = series, task
         self.sums: dict[_Pool, _Sums] = defaultdict(lambda: _Sums(counter))
         self.summaries: list[tuple[_Pool, RecordSummary]] = []
-        self.opened: list[tuple[str, _Pool, joining.Pass]] = []
+        self.opened: list[tuple[str, _Pool, Pass]] = []
 
     def add(self, counted: Counted) -> None:
         pool, spectra = self._pool(counted), {LOAD: counted.spectra, **counted.own.spectra}
@@ -246,7 +247,7 @@ class _Series:
                     **(self._task.order.requests if self._task.order else {}),
                 }
                 signal = CountRequest(residue=self._task.request.residue)
-                spectra[key], largest = joining.opened(own, requests.get(key, signal))
+                spectra[key], largest = opened(own, requests.get(key, signal))
                 self.opened.append((key, pool, largest))
         self.sums[pool].add(spectra)
         self.sums[pool].add({(key, "cells"): own for key, own in counted.own.cells.items()})

@@ -17,8 +17,8 @@ from .._base.numerics import Array
 from .._mechanics.engagement import Engagement
 from .._model.loads import Load
 from . import binwise, locked, tooth_loads
-from .count_request import CountedGear, CountRequest, tooth_load
-from .spectra import Duty, Spectra, ToothCycles, TorqueCycles
+from .passes import Pass
+from .spectra import Spectra, ToothCycles, TorqueCycles
 
 Gears = Mapping[str, Sequence[Engagement]]
 
@@ -28,90 +28,6 @@ _NOTABLE, _SLOPE = 0.05, 5
 _TOOTH_SLOPES = ((6, 0.02), (40, 0.1))
 # Records whose extremes differ by this share are no copies of each other.
 _UNLIKE = 0.1
-
-
-@attrs.frozen(eq=False)
-class Pass:
-    """What joins one record to the others, and the ``times`` that it is played.
-
-    ``count`` is that of the widest cycle, from ``low`` to ``high``, and ``teeth`` has the heaviest
-    cycle of each gear, and ``peaks`` its heaviest load on each flank. Some gears are ``resting``
-    within one pitch, and some have their teeth ``apart``. ``net`` and ``way`` are turns of the
-    load's shaft. If it ``is_brief``, a gear rests only because the record ends so soon.
-    """
-
-    low: float
-    high: float
-    count: float
-    teeth: Mapping[str, ToothCycles]
-    peaks: Mapping[str, ToothCycles]
-    resting: frozenset[str]
-    apart: frozenset[str]
-    net: float
-    way: float
-    is_brief: bool
-    times: float = 1.0
-    fixed: bool = False
-
-
-def opened(spectra: Spectra, request: CountRequest) -> tuple[Spectra, Pass]:
-    """One pass through a record without its largest cycles, and those."""
-    duty, swings = spectra.duty, spectra.torque_cycles
-    low, high, count = duty.torque.min(), duty.torque.max(), 0.0
-    if swings and len(swings.count):
-        widest = int(np.argmax(swings.high - swings.low))
-        low, high = swings.low[widest], swings.high[widest]
-        count = min(swings.count[widest], 1)
-        swings = attrs.evolve(
-            swings, count=swings.count - count * (np.arange(len(swings.count)) == widest)
-        )
-    rest, heaviest, counted = {}, {}, {gear.name: gear for gear in request.gears}
-    peaks = {gear: _peaks(cycles, counted[gear]) for gear, cycles in spectra.tooth_cycles.items()}
-    for gear, cycles in spectra.tooth_cycles.items():
-        rest[gear], heaviest[gear] = _without_heaviest(cycles, peaks[gear])
-    apart = frozenset(gear for gear, c in spectra.tooth_cycles.items() if c.tooth is not None)
-    way, net = float(duty.revolutions.sum()), float(60 * duty.speed @ duty.hours)
-    resting = frozenset(gear for gear, c in spectra.tooth_cycles.items() if not c.speed.any())
-    resting |= {
-        g.name for g in request.gears if all(way * g.teeth * abs(m.ratio) < 1 for m in g.meshings)
-    }
-    is_brief = any(_feels_its_speed(counted[gear], duty) for gear in resting)
-    joins = Pass(low, high, count, heaviest, peaks, resting, apart, net, way, is_brief)
-    return Spectra(duty, swings, rest), joins
-
-
-def _feels_its_speed(gear: CountedGear, duty: Duty) -> bool:
-    """Whether K_V adds notably to its heaviest load."""
-    running, standing = (
-        tooth_load(gear, gear.meshings[0].mesh, duty.torque, share * duty.speed).max()
-        for share in (1, 1e-9)
-    )
-    return bool(running > 1.02 * standing)
-
-
-def _peaks(cycles: ToothCycles, gear: CountedGear) -> ToothCycles:
-    """The heaviest load of each flank, once."""
-    loads = tooth_loads.unpaired(cycles)
-    if len(loads.count):
-        sizes = np.zeros(loads.torque.shape)
-        for index, mesh in enumerate(loads.meshes):
-            own = loads.mesh == index
-            sizes[own] = tooth_load(gear, mesh, loads.torque[own], loads.speed[own])
-        loads = binwise.take(loads, np.unique(sizes.argmax(axis=1)))
-    return attrs.evolve(loads, count=np.ones(len(loads.count)), tooth=None)
-
-
-def _without_heaviest(cycles: ToothCycles, peaks: ToothCycles) -> tuple[ToothCycles, ToothCycles]:
-    """The mean tooth's other cycles, and its heaviest.
-
-    Teeth that are counted apart keep theirs, and lend the heaviest load of each flank.
-    """
-    if cycles.tooth is not None and len(cycles.count):
-        return cycles, peaks
-    own = binwise.take(cycles, np.argsort(-np.abs(cycles.torque).sum(axis=0), kind="stable"))
-    count = binwise.first(own.count, 1)
-    top = binwise.take(attrs.evolve(own, count=count, tooth=None), count > 0)
-    return attrs.evolve(own, count=own.count - count), top
 
 
 def closed(
@@ -152,7 +68,7 @@ def closed(
             "to the others' without K_V, which overrates that gear; give longer records, or "
             "continuous = true for files cut from one"
         )
-    if strokes := _strokes(passes, load):
+    if strokes := _opposed_passes(passes, load):
         remedy = 'then join the files with continuous = true, and set [counting] teeth = "worst"'
         for gear, cycles in teeth.items():
             meshes = _in_order(gears[gear], cycles)
@@ -162,8 +78,8 @@ def closed(
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
 
 
-def _strokes(passes: Sequence[Pass], load: Load) -> float:
-    """Of records that each go one way, and together to and fro."""
+def _opposed_passes(passes: Sequence[Pass], load: Load) -> float:
+    """The strokes of records that each go one way, and together to and fro."""
     one_way = [p for p in passes if abs(p.net) > p.way / 2]
     most = 2 * min(sum(p.times for p in one_way if sense * p.net > 0) for sense in (1, -1))
     return min(most, load.reversals or load.load_changes or most)
