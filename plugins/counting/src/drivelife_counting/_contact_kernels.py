@@ -30,6 +30,7 @@ TORQUE, SPEED, PLACE, NUMBER, SPAN, COLUMNS = 0, 1, 2, 3, 4, 7
 # it, or ENDS a stroke as long as its SPAN.
 SAMPLE, ROLE = 5, 6
 ADDS, REPLACES, ENDS = range(3)
+MOST_PEAKS = 4  # of one contact: two of each sign
 # A swing has an OTHER torque if it alternates. A STROKE of under a pitch is a partial one.
 OTHER, STROKE = 5, 6
 # Unsigned indices spare numba's test for negative ones.

@@ -16,6 +16,7 @@ from ._contact_kernels import (
     COLUMNS,
     DEPTH,
     ENTRY,
+    MOST_PEAKS,
     PHASE,
     PITCHES,
     SAMPLE,
@@ -144,7 +145,10 @@ def _follow(
     for j, (place, state, before) in enumerate(zip(places, states, contacts.stacks, strict=True)):
         most = len(before) + len(points) + 2
         stack, ring = scratch("stack", most, 2), scratch("ring", most)
-        rows = scratch("sweeps", 4 * len(points), COLUMNS), scratch("cycles", 3 * most, COLUMNS)
+        rows = (
+            scratch("sweeps", MOST_PEAKS * len(points), COLUMNS),
+            scratch("cycles", 3 * most, COLUMNS),
+        )
         stack[: len(before)], per_step = before, abs(places[0, PITCHES])
         filled = follow_contacts(
             points, *moving, per_step, place, j, is_last, state, stack, ring, *rows

@@ -11,7 +11,7 @@ from drivelife.spectra import ToothCycles
 
 from ._block import Block
 from ._contact_kernels import ALONE, FACTS, PHASE, PITCHES, SPREADS, STAYS
-from ._sweep_kernels import BASE, OWNER, WIDTH, rank_loads
+from ._sweep_kernels import BASE, FORWARD, OWN, OWNER, WIDTH, rank_loads
 from ._types import Array
 
 _FIRST = np.array([Meshing.TORQUES[0], Meshing.SPEEDS[0]])
@@ -51,11 +51,11 @@ class Gearing:
         meshings, offsets = [meshings[j] for j in order], offsets[order] + phase
         base = np.floor(np.round(offsets, 9))
 
-        self.places, self.own = np.zeros((2, len(order), FACTS)), np.ones((2, len(order), 5))
+        self.places, self.own = np.zeros((2, len(order), FACTS)), np.ones((2, len(order), OWN))
         self.places[..., PITCHES] = pitches[order]
         self.places[..., PHASE] = np.round(offsets - base, 9) + 0.0
         self.own[..., OWNER] = [self.meshes.index(m.mesh) for m in meshings]
-        self.own[..., BASE], self.own[..., WIDTH + 1 :] = base, [m.unit_torques for m in meshings]
+        self.own[..., BASE], self.own[..., FORWARD:] = base, [m.unit_torques for m in meshings]
         self.places[0, :, STAYS], self.places[0, :, ALONE] = 1, alone
         # Of a sun's or a ring's equal places, a tooth can rest in only one.
         resting = np.unique(self.own[1, :, OWNER], return_index=True)[1]
@@ -65,7 +65,7 @@ class Gearing:
         around = np.sort(offsets % gear.teeth)
         gaps = np.diff(around, append=around[0] + gear.teeth) * (np.ptp(pitches) == 0)
         self.gap, self.cover = float(gaps.min()), float(gaps.max()) + 1
-        units = self.own[0, :, WIDTH + 1 :]
+        units = self.own[0, :, FORWARD:]
         self.is_two_sided = bool(units.min() < 0 < units.max())
 
     def shift(self, pitches: float) -> None:

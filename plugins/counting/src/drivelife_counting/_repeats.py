@@ -106,9 +106,14 @@ class _Motion(NamedTuple):
         return float(is_whole and self.path.slowest < self.path.fastest / 10)
 
     @property
+    def is_short(self) -> bool:
+        """Whether its stroke is worth trying at all the starting angles."""
+        return self.stroke < 4 * _FEW
+
+    @property
     def needs_its_angle(self) -> bool:
         """Whether the safety may change by some percent with the angle at which it starts."""
-        return self.way < _ENOUGH[0] or (self.stays and self.stroke < 4 * _FEW)
+        return self.way < _ENOUGH[0] or (self.stays and self.is_short)
 
     @property
     def has_few_teeth(self) -> bool:
@@ -311,7 +316,7 @@ class Gear:
 
     def _further_phases(self, block: Block) -> Sequence[float]:
         """In a short stroke, the starting angle decides which loads the worst tooth meets."""
-        if self._motion.stroke < 4 * _FEW:
+        if self._motion.is_short:
             return [i / _PHASES for i in range(_PHASES) if 2 * i != _PHASES]
         return _BETWEEN if self._motion.has_few_teeth or self._plays(block) >= 4 else ()
 
@@ -323,7 +328,7 @@ class Gear:
         )
 
     def _pin(self, block: Block, phase: float = 0.5) -> Teeth:
-        alone = self._path.returns and self._motion.stroke >= 4 * _FEW
+        alone = self._path.returns and not self._motion.is_short
         teeth = Teeth(self._gear, apart=True, phase=phase, alone=alone, replayed=True)
         # In a short stroke, it may take a whole play until another tooth comes into contact.
         for back in (2, 1) if self._motion.stroke < _FEW else (1,):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _contact_kernels as contact
-from ._contact_kernels import COLUMNS, FACTS, PHASE, PITCHES
+from ._contact_kernels import COLUMNS, FACTS, MOST_PEAKS, PHASE, PITCHES
 from ._jit import kernel
 from ._tooth_kernels import (
     ALL_TEETH,
@@ -26,7 +26,7 @@ from ._types import Array, Integers, Links
 
 # What a gear knows of a place: its mesh, the tooth that has the number 0 there, how many teeth can
 # share a load at rest, and the torque on the gear per unit of load while power flows either way.
-OWNER, BASE, WIDTH, FORWARD, BACKWARD = range(5)
+OWNER, BASE, WIDTH, FORWARD, BACKWARD, OWN = range(6)
 # Unsigned indices spare numba's test for negative ones.
 _1, _2, _3 = np.array([1, 2, 3], dtype=np.uint64)
 
@@ -197,7 +197,7 @@ def sweep_teeth(
     Returns the sample at which ``sweeps`` was full, and the number of sweeps.
     """
     sweeps, points = sweeps.reshape(len(sweeps), SWEEP), points.reshape(len(points), 2)
-    places, own = places.reshape(len(places), FACTS), own.reshape(len(places), 5)
+    places, own = places.reshape(len(places), FACTS), own.reshape(len(places), OWN)
     found, peak = np.uint64(0), np.uint64(np.searchsorted(samples, start))
     replaced, chosen = np.full(len(places) + 1, -1), np.empty(BATCH, np.uint64)
 
@@ -210,7 +210,7 @@ def sweep_teeth(
         return found, peak
 
     for first in range(start, len(points), BATCH):
-        if np.int64(found) + 5 * len(places) * BATCH > len(sweeps):
+        if np.int64(found) + (1 + MOST_PEAKS) * len(places) * BATCH > len(sweeps):
             return first, int(np.int64(found))
         some, stop = np.uint64(0), min(first + BATCH, len(points))
         for sample in range(np.uint64(first), np.uint64(stop)):
@@ -262,7 +262,7 @@ def step_teeth(
     due, pace, load = np.empty((3, len(places)))
     tooth, step, left = np.empty((3, len(places)), np.int64)
     for sample in range(start, len(points)):
-        if np.int64(found) + len(places) * (2 * teeth + 5) > len(sweeps):
+        if np.int64(found) + len(places) * (2 * teeth + 1 + MOST_PEAKS) > len(sweeps):
             return sample, int(np.int64(found))
         while samples[peak] == sample:
             for column in range(SWEEP):

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _sweep_kernels as kernels
 from ._block import Block
-from ._contact_kernels import PITCHES, SAMPLE
+from ._contact_kernels import MOST_PEAKS, PITCHES, SAMPLE
 from ._contacts import Found
 from ._gearing import Gearing
 from ._grid import BLOCK
@@ -56,7 +56,7 @@ class Sweeps:
     def _parts(self, kernel: Callable[..., tuple[int, int]], *more: Array) -> Iterator[Array]:
         points, found, teeth = self._block.points, self._found, self._gearing.teeth
         loads = points, self._loads, self._cells, found.travel, found.places, self._own, teeth
-        least = len(self._own) * (2 * teeth + 5 * kernels.BATCH)
+        least = len(self._own) * (2 * teeth + (1 + MOST_PEAKS) * kernels.BATCH)
         room, done = scratch("sweeps", BLOCK // 2 + least, SWEEP), 0
         while done < len(points):
             done, filled = kernel(*loads, self._peaks, self._samples, done, room, *more)
