@@ -80,6 +80,10 @@ def test_a_table_pairs_the_loads_that_are_heaviest_with_their_dynamic_factor():
     obey("unordered_table", "agma2001-d04", 9305)
 
 
+def test_a_table_with_a_bin_at_rest_starts_under_load():
+    obey("unordered_table", "agma2001-d04", 9810)
+
+
 def test_a_short_stroke_is_tried_at_as_many_angles_when_it_is_repeated():
     obey("repeated_record", "iso6336-2019", 9206)
 

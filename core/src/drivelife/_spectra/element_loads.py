@@ -132,6 +132,9 @@ class ElementLoads:
             for dynamic in _DYNAMIC if alternates else ():
                 if not _are_alike(other := table(worst=worst, dynamic=dynamic), accounts[-1]):
                     accounts.append(other)
+            # A start has no K_V, but its losses may fall on the worse side.
+            if self._train.solved.has_losses and (starts := self._starts()):
+                accounts.append(table(worst=worst, starts=starts))
             return accounts
         counted = counted.scaled(load=self._scale, time=self._time)
         loaded = (counted.torque != 0) & (counted.count > 0)
@@ -145,6 +148,16 @@ class ElementLoads:
             return [counted]
         # The record was too short for one meshing, but over the life the gear does turn.
         return [counted, tooth_loads.of_table(engagements, duty, load, self._time, root=True)]
+
+    def _starts(self) -> float:
+        """How often a table that has a bin at rest may start under load."""
+        duty, changes = self._nominal, self._load.load_changes
+        rests = duty.hours[duty.speed == 0].sum()
+        if not (rests and duty.revolutions.any()):
+            return 0.0
+        if changes is None:
+            return float(3600 * rests / shaft_loads.SHORTEST_STAY)
+        return max(self._time * changes / 2, 1)
 
     def _warn_of_position(self, engagements: Sequence[Engagement], rated: ToothCycles) -> None:
         strokes = self._load.reversals or self._load.load_changes

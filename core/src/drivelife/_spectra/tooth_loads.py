@@ -123,7 +123,7 @@ def with_reversals(
     for side in (0, 1):
         bins = np.flatnonzero((cycles.mesh[side] >= 0) & (cycles.mesh[1 - side] < 0))
         torque, speed = cycles.torque[side, bins], cycles.speed[side, bins]
-        unit = units[cycles.mesh[side, bins], (torque * speed < 0).astype(np.intp)]
+        unit = units[cycles.mesh[side, bins], (torque * speed <= 0).astype(np.intp)]
         size = np.abs(torque) * unit * (1 + per_speed * np.abs(speed))
         sides.append(bins[np.argsort(-size)])
     one, other, count = binwise.paired(
@@ -192,6 +192,16 @@ def held(engagements: Sequence[Engagement], low: float, high: float, count: floa
     return ToothCycles(names, rows[:2].astype(np.intp), rows[2:], 0 * rows[2:], counts)
 
 
+def started(cycles: ToothCycles, starts: float) -> ToothCycles:
+    """With some cycles of the heaviest torque of each sign at rest, as the machine starts."""
+    ends = [cycles.torque.min(initial=0), cycles.torque.max(initial=0)]
+    top = np.flatnonzero((np.isin(cycles.torque, ends) & (cycles.speed != 0)).any(axis=0))
+    moved, left = binwise.take(cycles, top), cycles.count.copy()
+    moved = attrs.evolve(moved, speed=0 * moved.speed, count=np.minimum(moved.count, starts))
+    left[top] -= moved.count
+    return binwise.joined([binwise.take(attrs.evolve(cycles, count=left), left > 0), moved])
+
+
 def meshings_in(engagements: Sequence[Engagement], turns: float) -> float:
     """How often the mean tooth passes its most frequent mesh in ``turns`` of the load's shaft."""
     rate = max((abs(e.ratio) * len(e.angles) for e in engagements), default=0)
@@ -233,14 +243,21 @@ def of_table(
     root: bool,
     worst: bool = False,
     dynamic: float = 0.0,
+    starts: float = 0.0,
 ) -> ToothCycles:
     """The cycles of a root or flank, with what ``load`` says of their order in a life of ``time``.
 
     The heaviest torque at rest of each sign always falls on the same tooth. Where ``load`` says
     nothing, the ``worst`` order may be taken: opposite loads in turn, as often as they can be.
+    The heaviest running loads come at rest in so many ``starts``.
     """
+
+    def running(*, paired: bool) -> ToothCycles:
+        cycles = (alternating if paired else pulsating)(engagements, duty)
+        return started(cycles, starts) if starts else cycles
+
     two_sided = root and is_two_sided(engagements)
-    cycles = (alternating if two_sided else pulsating)(engagements, duty)
+    cycles = running(paired=two_sided)
     reversals = time * ((load.load_changes if load.reversals is None else load.reversals) or 0)
     if reversals and rocks(duty):
         stroke = meshings_in(engagements, duty.revolutions.sum() / reversals)
@@ -258,7 +275,7 @@ def of_table(
         if two_sided:  # in running, each load at rest finds an opposite one
             cycles = with_reversals(
                 engagements,
-                binwise.joined([pulsating(engagements, duty), loads]),
+                binwise.joined([running(paired=False), loads]),
                 math.inf,
                 dynamic=dynamic,
             )
