@@ -261,6 +261,20 @@ def test_one_tooth_takes_both_seats_of_a_stroke_of_whole_turns(train, pitches, s
     assert 0.8 < root.min() <= root.max() < SCATTER
 
 
+@pytest.mark.parametrize(("shape", "gap"), [("steps", 0.1), ("blows", 0.25)])
+def test_one_tooth_takes_opposite_loads_that_lie_within_its_single_contact(shape, gap):
+    def torque_of(position, speed):
+        if shape == "steps":
+            forward, back = position < 6 - gap, position > 6
+        else:
+            forward, back = (np.exp(-(((position - at) / 0.15) ** 2)) for at in (6 + gap, 6))
+        return 10 + 300 * np.where(speed > 0, forward, -1.0 * back)
+
+    starts = np.arange(8) / 8 + 0.03
+    root, _ = ratios(stroking("pair", 12, torque_of), teeth="worst", plays=8, starts=starts)
+    assert 0.85 < root.min() <= root.max() < SCATTER
+
+
 @pytest.mark.parametrize("pitches", [12, 140])
 def test_one_tooth_takes_a_detent_in_both_directions(pitches):
     def detent(position, speed):

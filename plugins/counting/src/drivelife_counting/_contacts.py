@@ -29,7 +29,7 @@ from ._scratch import scratch
 from ._types import Array, Flags, Integers
 
 # A gear rests while it is slower than this share of its top speed.
-_REST = 0.01
+REST = 0.01
 _SENSE, _FARTHEST, _NUDGE, _TOP_SPEED = 0, 1, 4, 5
 
 
@@ -65,7 +65,7 @@ class Contacts(NamedTuple):
             steps.append((self.stacks[0], 0.0, True, False))
         else:
             if first is not None:
-                steps.append((first, 0.0, abs(first[0, 1]) <= _REST * self.gate[_TOP_SPEED], False))
+                steps.append((first, 0.0, abs(first[0, 1]) <= REST * self.gate[_TOP_SPEED], False))
             # The open contacts end as they began.
             steps.append((np.array([[self.states[0, ENTRY], 0.0]]), 0.0, False, True))
         contacts = self
@@ -94,7 +94,7 @@ class Contacts(NamedTuple):
         places = places.copy()
         places[:, PHASE] += gate[_NUDGE] * np.sign(places[:, PITCHES])
 
-        slow, resting = _REST * gate[_TOP_SPEED], np.zeros(len(points), dtype=bool)
+        slow, resting = REST * gate[_TOP_SPEED], np.zeros(len(points), dtype=bool)
         if steps.least * rates.min() >= 1:  # every sample has meshings of its own
             ahead = np.full(len(points), len(points))
             ahead[0] = 0

@@ -20,6 +20,7 @@ from ._block import Block
 from ._gearing import meets_a_step
 from ._grid import BLOCK
 from ._teeth import Teeth
+from ._widening import widened
 
 # Beyond this many pitches, a float no longer tells one tooth from the next.
 _FARTHEST = 2.0**48
@@ -296,8 +297,9 @@ class Gear:
                 cycles = _worst.few_enough(cycles)
             else:
                 cycles = _worst.only_worst(cycles, parked=motion.is_parked)
+            wide = widened(block, motion.pitches) if motion.is_short else block
             for phase in () if motion.is_parked else self._further_phases(block):
-                cycles = self._either(cycles, _worst.only_worst(self._pin(block, phase).total()))
+                cycles = self._either(cycles, _worst.only_worst(self._pin(wide, phase).total()))
             # If it drifts, a tooth comes to meet loads that lie apart in one play.
             self._mean = self._moving_on(block) if motion.advance >= 1 else None
             return self._either(cycles, self._mean) if self._mean else cycles
@@ -331,8 +333,9 @@ class Gear:
         alone = self._path.returns and not self._motion.is_short
         teeth = Teeth(self._gear, apart=True, phase=phase, alone=alone, replayed=True)
         # In a short stroke, it may take a whole play until another tooth comes into contact.
+        net = block.travel[-1] - block.travel[0]
         for back in (2, 1) if self._motion.stroke < _FEW else (1,):
-            teeth.add(block.along(block.travel - back * block.travel[-1]), counts=False)
+            teeth.add(block.along(block.travel - back * net), counts=False)
         teeth.add(block)
         return teeth
 
