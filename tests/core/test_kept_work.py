@@ -19,6 +19,11 @@ from drivelife.plugin import Case, Contact, Factor, GearMethod, ToothStress, Tra
 EXAMPLES = Path(drivelife_cli.__file__).parent / "examples"
 PAIR = EXAMPLES / "gear-pair"
 INSTALLED = drivelife.Plugins.installed()
+SOFT_WHEEL = {
+    "materials.soft": {"kind": "nodular-iron", "hardness": "250 HB", "poisson": 0.28},
+    "materials.soft.density": 7100,
+    "gears.wheel.material": "soft",
+}
 
 
 def plugged(hook, *extensions):
@@ -47,6 +52,14 @@ def sharing_nothing(monkeypatch):
         ("gear-pair", "iso", {"options.iso6336.K_V": 1.1, "options.iso6336.K_Halpha": 1.2}),
         ("gear-pair", "agma", {"gears.*.helix_angle": 0, "reliability.level": 0.999}),
         ("duty-cycle", "iso", {}),
+        ("gear-pair", "iso", {"gears.wheel.accuracy": 12, "gears.wheel.rim_thickness": 20}),
+        ("gear-pair", "iso", {"gears.pinion.accuracy": 12, "gears.*.module": 0.4}),
+        ("gear-pair", "iso", {"gears.pinion.teeth": 82, "options.iso6336.face_load": "slices"}),
+        ("gear-pair", "iso", {"gears.wheel.options.iso6336.f_pT": 20}),
+        ("gear-pair", "iso", {"meshes.stage.options.iso6336.K_V": [1.1, 1.3]}),
+        ("gear-pair", "iso", SOFT_WHEEL),
+        ("gear-pair", "iso", {**SOFT_WHEEL, "materials.soft.kind": "nitrided"}),
+        ("gear-pair", "iso", {**SOFT_WHEEL, "options.iso6336.c_prime": 14}),
     ],
 )
 def test_a_rating_is_that_without_sharing(example, standard, changes, sharing_nothing):

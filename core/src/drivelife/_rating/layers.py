@@ -73,8 +73,7 @@ class Stack:
 
     def __init__(self, layers: Iterable[Layer]) -> None:
         self.layers = [layer for layer in layers if layer.options]
-        tables = (table for layer in self.layers for table in layer.options.values())
-        self.names_factors = any(_names_factor(value) for t in tables for value in t.values())
+        self.names_factors = bool(self.layers) and self._has(Replacement)
         self._views: dict[int, tuple[set[str], dict[Any, Any], Extension]] = {}
 
     def view(self, extension: Extension) -> tuple[set[str], dict[Any, Any], Extension]:
@@ -86,10 +85,18 @@ class Stack:
             view = self._views[id(extension)] = keys, {}, extension
         return view
 
+    def reads_like(self, other: Stack) -> bool:
+        """Whether both give the same options, on either side of a mesh."""
+        return self.layers == other.layers and not (self.layers and self._has(Pair))
 
-def _names_factor(value: Any) -> bool:
+    def _has(self, kind: type) -> bool:
+        tables = (table for layer in self.layers for table in layer.options.values())
+        return any(_holds(value, kind) for table in tables for value in table.values())
+
+
+def _holds(value: Any, kind: type) -> bool:
     if isinstance(value, Readings):
-        return any(_names_factor(one) for _, one in value.by_form)
-    if isinstance(value, Pair):
-        return any(map(_names_factor, value))
-    return isinstance(value, Replacement)
+        return any(_holds(one, kind) for _, one in value.by_form)
+    return isinstance(value, kind) or (
+        isinstance(value, Pair) and any(_holds(one, kind) for one in value)
+    )

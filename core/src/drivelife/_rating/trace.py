@@ -111,6 +111,17 @@ class Trace:
             notes |= own_notes
         return result
 
+    def share(self, key: Hashable, other: Trace) -> None:
+        """Let ``other.once`` take what ``once`` has kept here, with its values and warnings.
+
+        That is for work that is the same for both gears of a mesh. Nothing is shared if their
+        options differ, or if the work has a finding, which belongs to one gear.
+        """
+        kept = self._kept.get(key)
+        alike = self.extension is other.extension and self._stack.reads_like(other._stack)
+        if kept and alike and not any(kind == "finding" for kind, _ in kept[2]):
+            other._kept.setdefault(key, kept)
+
     def fact(self, symbol: str, value: Any, default: Any) -> Any:
         """Record a fact of the project as given, or ``default`` as a default if it is None."""
         if value is None:

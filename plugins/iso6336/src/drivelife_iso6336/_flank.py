@@ -28,20 +28,23 @@ def rate(mesh: Mesh, *, static: bool) -> ToothStress:
 
 def _stress(mesh: Mesh) -> tuple[Any, Any]:
     """sigma_H, and the K_V in it."""
-    pair, trace = mesh.pair, mesh.trace
-    loads = LoadFactors(mesh)
-    K = loads.flank
-    Z = mesh.once(_pair_factors, _pair_factors, mesh)
-    nominal = trace(
-        "sigma_H0", pitting.nominal_contact_stress(mesh.F_t, pair.pinion.d, pair.b, pair.u, Z)
-    )
+    nominal, K, K_V = mesh.for_both(_at_pitch_point)
     Z_BD = mesh.once(
         _contact_factor,
-        trace,
+        mesh.trace,
         "Z_B" if mesh.contact.is_pinion else "Z_D",
         lambda: _contact_factor(mesh),
     )
-    return trace("sigma_H", Z_BD * nominal * np.sqrt(K)), loads.K_V
+    return mesh.trace("sigma_H", Z_BD * nominal * np.sqrt(K)), K_V
+
+
+def _at_pitch_point(mesh: Mesh) -> tuple[Any, Any, Any]:
+    """sigma_H0, the product of the load factors, and the K_V in it."""
+    pair, loads = mesh.pair, LoadFactors(mesh)
+    K = loads.flank
+    Z = mesh.once(_pair_factors, _pair_factors, mesh)
+    nominal = pitting.nominal_contact_stress(mesh.F_t, pair.pinion.d, pair.b, pair.u, Z)
+    return mesh.trace("sigma_H0", nominal), K, loads.K_V
 
 
 def _pair_factors(mesh: Mesh) -> Any:

@@ -32,6 +32,8 @@ _STAND_INS = {
     "root_roughness": 16.0,
     "rim_thickness": 10.0,
 }
+# Besides its tolerances, all that a gear traces for its mesh, with the property that does so
+_FACTS = {"E": "E", "nu": "nu", "sigma_Hlim": "sigma_Hlim", "m_star": "mass"}
 
 
 @lru_cache(maxsize=64)  # a gear's are also asked for as a mate's
@@ -65,6 +67,16 @@ class Member:
         )
         return lacking(error, instead, _STAND_INS[fact])
 
+    def restate(self) -> None:
+        """Trace its own values in place of the mate's, which came with the mate's work."""
+        recorded = self.trace.recorded
+        for symbol, name in _FACTS.items():
+            if recorded(symbol) is not None:
+                getattr(self, name)
+        for symbol in Tolerances._fields:
+            if recorded(symbol) is not None:
+                self.deviation(symbol)
+
     @property
     def kind(self) -> str:
         return self.material.kind or str(self.needs("kind", ""))
@@ -89,7 +101,7 @@ class Member:
     def E(self) -> Any:
         return elastic_constants(self.material, self.trace, ("E", None))[0]
 
-    @property
+    @fixed
     def nu(self) -> Any:
         nu = elastic_constants(self.material, self.trace)[1]
         if nu > 0.5:
@@ -163,6 +175,9 @@ class Member:
 
     def deviation(self, symbol: str) -> Any:
         """f_pT, f_falpha or f_Hbeta."""
+        return self.once((symbol, self.name), self._deviation, symbol)
+
+    def _deviation(self, symbol: str) -> Any:
         return self.trace(
             symbol, lambda: getattr(self.tolerances(self.needs("accuracy", symbol)), symbol)
         )

@@ -81,6 +81,18 @@ class Mesh:
             return function(*arguments)
         return self.once((key, self._load), function, *arguments)
 
+    def for_both(self, function: Callable[[Mesh], Any]) -> Any:
+        """As ``at_load``, for what treats both gears alike. The one that is rated first does it."""
+        if self._load is None:
+            return function(self)
+        key = function, self._load
+        name, found = self.once(key, lambda: (self.own.name, function(self)))
+        if name == self.own.name:
+            self.trace.share(key, self.mate.trace)
+        else:
+            self.own.restate()
+        return found
+
     @loaded
     def _load(self) -> Hashable:
         """As a key; None for any other load."""
@@ -240,7 +252,8 @@ class Mesh:
         return self.once(("deviation", symbol), self._deviation, symbol)
 
     def _deviation(self, symbol: str) -> Any:
-        return maximum(self.own.deviation(symbol), self.mate.deviation(symbol))
+        pinion, wheel = self.members
+        return maximum(pinion.deviation(symbol), wheel.deviation(symbol))
 
     @fixed
     def f_pb(self) -> Any:

@@ -143,6 +143,8 @@ class _Pinion:
                     'or describe the shaft and set face_load = "slices"'
                 )
         mesh.trace("share", share)
+        if not contact.planets:
+            _ = mesh.own.E  # so that both gears list theirs in one place
         body, softness = twisted[0].geometry, reduce(maximum, map(self._softness, twisted))
 
         def misalignment(bending: Any) -> Any:

@@ -38,10 +38,15 @@ def rate(mesh: Mesh, *, static: bool) -> ToothStress:
 
 def _stress(mesh: Mesh, root: _Root) -> tuple[Any, Any]:
     """sigma_F, and the K_V in it."""
+    F_t, K, K_V = mesh.for_both(_load)
+    nominal = mesh.trace("sigma_F0", F_t * root.stress_per_force)
+    return mesh.trace("sigma_F", nominal * K), K_V
+
+
+def _load(mesh: Mesh) -> tuple[Any, Any, Any]:
+    """F_t, the product of the load factors, and the K_V in it."""
     loads = LoadFactors(mesh)
-    K = loads.root
-    nominal = mesh.trace("sigma_F0", mesh.F_t * root.stress_per_force)
-    return mesh.trace("sigma_F", nominal * K), loads.K_V
+    return mesh.F_t, loads.root, loads.K_V
 
 
 def _strength(mesh: Mesh, root: _Root, static: bool) -> tuple[SNCurve, Any]:
