@@ -58,17 +58,19 @@ class Analysis:
             self.train = Train(self.project)
         self.resources = resources or Resources()
         methods = self._selection.methods
+        # These must not hold the analysis: in a circle, only the garbage collector would free it.
         self._basis = Basis(
-            self.train, terms, methods, lambda: self._lifetime, lambda: self._lifetime.hottest
+            self.train, terms, methods, lambda: loading.lifetime, lambda: loading.lifetime.hottest
         )
         rated = [name for name, own in methods.items() if own]
         with located(file=project.file):
             self._machine = Machine(self.train)
-            self._loading = Loading(
+            loading = self._loading = Loading(
                 self._machine, self.resources, partial(count_request, self._basis), rated
             )
         if reuse and project.load.series:
             self._take_over(reuse)
+            loading = self._loading
 
     @property
     def spectra(self) -> Spectra:
@@ -120,6 +122,7 @@ class Analysis:
         checks, omissions, findings = verdict.examine(
             self._basis, self._machine, self._selection.design_rules, search=self._answers == "all"
         )
+        lifetime = self._lifetime
         warnings = [warning for standard in self._standards for warning in standard.warnings]
         warnings += verdict.warnings(self._basis, checks, findings)
         self._basis.release_all()
@@ -127,16 +130,16 @@ class Analysis:
         return Result(
             name=self.project.name,
             standard=self.project.standard,
-            life=self.life,
+            life=lifetime.hours,
             warnings=tuple(dict.fromkeys(warnings)),
             not_rated=tuple(omissions),
             checks=tuple(checks),
-            records=tuple(self._lifetime.records),
+            records=tuple(lifetime.records),
             plugins={"drivelife-core": __version__}
             | {p.distribution: p.version for p in plugins.entries if p.extensions or not p.problem},
             inputs={self._shown(path): sha256 for path, sha256 in self.inputs.items()},
             findings=tuple(findings),
-            columns={name: read for name, read in self._lifetime.columns.items() if read},
+            columns={name: read for name, read in lifetime.columns.items() if read},
             not_examined=coverage.not_examined(self._basis, checks),
             answers=self._answers,
             author=self.project.author,
@@ -148,7 +151,7 @@ class Analysis:
     def _shown(self, path: Path) -> str:
         """Relative to the project, so that a result does not depend on where it was made."""
         for standard in self._standards:
-            if standard.path == path and standard.registered:
+            if standard.registered and standard.path == path:
                 return f"standard {standard.registered.name}"
         if path == self.project.file:
             return path.name

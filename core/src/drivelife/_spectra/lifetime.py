@@ -55,6 +55,11 @@ class Loading:
 
     @cached_property
     def lifetime(self) -> Lifetime:
+        lifetime = self._lifetime()
+        del self._request  # which holds all that asks for the lifetime, in a circle
+        return lifetime
+
+    def _lifetime(self) -> Lifetime:
         project, load, train, plan = self._project, self._project.load, self._train, self.plan
         groups, warnings = self._found if load.series else ([], [])
         teeth = toothed(train) if plan.plain else {}
@@ -74,10 +79,13 @@ class Loading:
             else:
                 train.solved.flow.check(lifetime.spectra.duty.torque, lifetime.spectra.duty.speed)
             warnings = [*warnings, *lifetime.warnings, *unused_channels(project, plan)]
-            warnings += tables.unmet_swings(lifetime.spectra, teeth)
-            spectra, counted = joining.with_stated_reversals(
-                lifetime.spectra, _gears(train, teeth), load
-            )
+            spectra, counted = lifetime.spectra, 0.0
+            if spectra.tooth_cycles:
+                warnings += tables.unmet_swings(spectra, teeth)
+            if load.reversals:
+                spectra, counted = joining.with_stated_reversals(
+                    spectra, _gears(train, teeth), load
+                )
             spectra = peaks.with_peak(spectra, load)
             warnings += tables.unused_reversals(spectra, load, counted) * plan.plain
         return attrs.evolve(lifetime, spectra=read_only(spectra), warnings=warnings)
