@@ -58,7 +58,7 @@ def frozen(thing: Any) -> Any:
 def with_frozen_fields(thing: _T) -> _T:
     """A copy of an attrs object, all of whose fields are ``frozen``."""
     fields = attrs.fields(type(thing))  # type: ignore[arg-type]
-    return attrs.evolve(thing, **{f.alias: frozen(getattr(thing, f.name)) for f in fields})  # type: ignore[misc]
+    return type(thing)(**{f.alias: frozen(getattr(thing, f.name)) for f in fields})
 
 
 class WriteOnce:

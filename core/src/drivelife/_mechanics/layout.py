@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import attrs
 
-from .._base.frozen import frozen
+from .._base.frozen import FrozenDict
 from .._model.findings import Finding
 from .._model.gears import GearElement
 from .._model.project import Project, all_gears, all_meshes
@@ -58,17 +58,19 @@ class Layout:
         self._axes = Groups(pair for pair in coaxial if fixed.issuperset(pair))
         self._stages = self._join_stages(links)
         staged: dict[str | None, list[Link]] = defaultdict(list)
-        meshes = Counter(gear for link in links for gear in link.ends)
+        meshed = [gear for link in links for gear in link.ends]
         for link in links:
             gears = [self._gears[name] for name in link.ends]
             stage = self._stages.get(gears[0].shaft) or self._stages.get(gears[1].shaft)
             one, two = (self._node(gear, stage) for gear in gears)
             usual = (0.0, 0.0) if _CENTRE in (one, two) else link.usual
             # A lone stepped planet in the housing lies at 0° from each of its mates.
-            lone = [bool(project.shafts[g.shaft].carrier) and meshes[g.name] == 1 for g in gears]
+            lone = [
+                bool(project.shafts[g.shaft].carrier) and meshed.count(g.name) == 1 for g in gears
+            ]
             if not stage and lone[0] != lone[1]:
                 usual = (0.0, 180.0) if lone[1] else (180.0, 0.0)
-            staged[stage].append(attrs.evolve(link, ends=(one, two), usual=usual))
+            staged[stage].append(link._replace(ends=(one, two), usual=usual))
 
         needs = [(self._gears[one], self._gears[two], need) for one, two, need in room]
         # Starting at the fast end, open directions run from pinion to wheel.
@@ -85,12 +87,12 @@ class Layout:
                 staged[stage], _CENTRE if stage else root, apart, balanced=bool(stage)
             )
         solved = self._linkages.values()
-        self.directions: Mapping[str, float] = frozen(
+        self.directions: Mapping[str, float] = FrozenDict(
             {n: d for one in solved for n, d in one.directions.items()}
         )
         # A mesh between crossing axes is no link, and rests on its own direction alone.
         own = {n: n if m.direction is None else GIVEN for n, m in all_meshes(project).items()}
-        self.basis: Mapping[str, str] = frozen(
+        self.basis: Mapping[str, str] = FrozenDict(
             own | {n: basis for one in solved for n, basis in one.basis.items()}
         )
         self.findings = tuple(
@@ -134,6 +136,8 @@ class Layout:
         """Put suns and rings on their carrier's axis. Returns the stage of each set of planets."""
         project = self._project
         planets = {name: shaft for name, shaft in project.shafts.items() if circles(shaft)}
+        if not planets:
+            return {}
         gears = [[self._gears[name] for name in link.ends] for link in links]
         sets = Groups((a.shaft, b.shaft) for a, b in gears if {a.shaft, b.shaft} <= planets.keys())
         stages = {

@@ -5,8 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-
-import attrs
+from typing import NamedTuple
 
 from .graph import Forest
 
@@ -14,8 +13,7 @@ from .graph import Forest
 ROUNDING = math.radians(0.51)
 
 
-@attrs.frozen(kw_only=True)
-class Link:
+class Link(NamedTuple):
     """What a mesh asks of two axes. Angles are in degrees, from the first end to the second.
 
     ``length`` is known to ``tolerance``; with more backlash it could be anywhere in ``limits``.
@@ -39,8 +37,7 @@ class Link:
         return cmath.rect(self.length, math.radians(self.direction or 0))
 
 
-@attrs.frozen
-class Misfit:
+class Misfit(NamedTuple):
     """A ``loop`` of links that misses by ``gap`` mm, with the ``link`` that is blamed.
 
     The ``cause`` is "length", "direction", or "assumption" where other directions may close it.
@@ -73,7 +70,7 @@ def bundle(links: Sequence[Link]) -> tuple[Link, list[Misfit]]:
             if turn(link.direction, lead.direction + 90 * (1 - sign)) > 1:
                 gap = abs(sign * link.vector - lead.vector)
                 misfits.append(Misfit("direction", link.name, names, gap))
-    return attrs.evolve(lead, force=force) if others else lead, misfits
+    return lead._replace(force=force) if others else lead, misfits
 
 
 def forest(links: Iterable[Link], root: str | None = None) -> Forest:
@@ -106,7 +103,7 @@ def reconcile(links: Sequence[Link]) -> tuple[list[Link], list[Misfit]]:
                 blamed = next((name for name in given if not _gap(loop, [name])), given[0])
                 gap = first_gaps.setdefault(names, gap)
                 misfits["direction", blamed] = Misfit("direction", blamed, names, gap)
-                kept[blamed] = attrs.evolve(kept[blamed], direction=None)
+                kept[blamed] = kept[blamed]._replace(direction=None)
                 break
         else:
             return list(kept.values()), list(misfits.values())

@@ -45,20 +45,25 @@ def _is_coupled(project: Project, shaft: str) -> bool:
     return shaft == project.load.shaft or shaft in project.load.output
 
 
+def _root(gear: GearGeometry) -> str:
+    return f"the root circle of '{gear.gear.name}' ({gear.d_f:.6g} mm)"
+
+
 def _root_circle(project: Project, shaft: Shaft, gear: GearGeometry) -> Iterator[Finding]:
     name, x = gear.gear.name, gear.gear.position
     if gear.z < 0:  # a ring sits in a drum
         return
     seats = shaft.segments if x is None else shaft.segments_at(x)
     bore = min((segment.bore for segment in seats), default=0.0)
-    root = f"the root circle of '{name}' ({gear.d_f:.6g} mm)"
     if bore >= gear.d_f:
-        problem = f"{root} lies inside the {bore:g} mm bore of its shaft"
+        problem = f"{_root(gear)} lies inside the {bore:g} mm bore of its shaft"
         yield Finding(name, "root-circle", f"{problem}; make the bore smaller or the gear larger")
         return
     yield from _rim(gear, bore, "its shaft's bore" if bore else "its axis")
-    diameter = min((segment.diameter for segment in seats), default=0.0)
-    problem = f"{root} lies inside its shaft of {diameter:g} mm"
+    if not seats:
+        return
+    diameter = min(segment.diameter for segment in seats)
+    problem = f"{_root(gear)} lies inside its shaft of {diameter:g} mm"
     if diameter > gear.d_a * (1 + FIT):
         remedy = "make the shaft thinner there, or the gear larger"
         message = f"{problem}, and so do its tips ({gear.d_a:.6g} mm); {remedy}"
@@ -82,8 +87,8 @@ def _root_circle(project: Project, shaft: Shaft, gear: GearGeometry) -> Iterator
 def _rim(gear: GearGeometry, bore: float, inside: str) -> Iterator[Finding]:
     """A stated rim that has no room. Whether a rim is too thin is for the methods to say."""
     name, rim, room = gear.gear.name, gear.gear.rim_thickness, (gear.d_f - bore) / 2
-    problem = f"'{name}' has {room:.4g} mm between its root circle and {inside}"
     if rim and rim > room + 0.1 * gear.m_n:
+        problem = f"'{name}' has {room:.4g} mm between its root circle and {inside}"
         message = f"{problem}, less than its rim_thickness of {rim:g} mm; correct one of them"
         yield Finding(name, "rim-thickness", message)
 

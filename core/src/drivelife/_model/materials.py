@@ -171,6 +171,7 @@ class Lubricant:
 _MODULI = {"grey-iron": 118_000, "iron": 173_000, "cast": 202_000, "": 206_000}
 
 
+@lru_cache(32)
 def usual_constants(kind: str | None) -> tuple[float, float]:
     """Young's modulus and Poisson's ratio. Without a kind, those of wrought steel."""
     return next(modulus for word, modulus in _MODULI.items() if word in (kind or "")), 0.3

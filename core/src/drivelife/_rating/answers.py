@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from numbers import Integral
 from typing import NoReturn, cast
 
@@ -121,6 +122,11 @@ def _load_factor(method: Method, mode: str, shortfall: Callable[[float], float])
     return largest_passing(shortfall, slope=slope, tolerance=tolerance, strict=True, affine=affine)
 
 
+@lru_cache(16)  # rounding is slow
+def _risk(reliability: float) -> float:
+    return round(1 - reliability, 12)
+
+
 def _concluded(method: Method, case: Case, check: Check, *, search: bool) -> Mapping[str, Value]:
     added = method.conclude(case, check)
     if type(added) is dict and not added:
@@ -178,13 +184,14 @@ def check(
         damage=case.life / float(life) if life else math.inf,
         life=float(life),
         load_factor=load_factor,
-        failure_probability=None if proof.reliability is None else round(1 - proof.reliability, 12),
+        failure_probability=None if proof.reliability is None else _risk(float(proof.reliability)),
         mesh=proof.mesh,
         warnings=tuple(case.trace.warnings),
     )
     with_late_values(result, late)
-    if doubts := tuple(slips.of_check(case, method, result, shortfall)):
-        object.__setattr__(result, "warnings", result.warnings + doubts)
+    if not case.project.plugins.owner(method).bundled:
+        doubts = slips.of_check(case, method, result, shortfall)
+        object.__setattr__(result, "warnings", (*result.warnings, *doubts))
     if not search:  # though the method may have given a life
         object.__setattr__(result, "damage", math.nan)
         object.__setattr__(result, "life", math.nan)

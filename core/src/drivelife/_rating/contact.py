@@ -131,12 +131,12 @@ class Contact(WriteOnce):
     @property
     def force(self) -> Array:
         """The tangential force at the reference circle, in N."""
-        return 2000 * self.torque / self.pair.pinion.d
+        return self.torque * (2000 / self.pair.pinion.d)
 
     @property
     def velocity(self) -> Array:
         """The velocity at the reference circle, in m/s."""
-        return math.pi * self.pair.pinion.d * self.speed / 60_000
+        return self.speed * (math.pi * self.pair.pinion.d / 60_000)
 
     @lazy
     def mounting(self) -> Mounting | None:

@@ -207,7 +207,10 @@ def damage(spectra: Sequence[StressSpectrum], factor: float = 1.0) -> float:
     """Miner's sum, with all stresses multiplied by ``factor``."""
     total = 0.0
     for spectrum in spectra:
-        total += _total(spectrum.damage(factor))
+        if level := _one_level(spectrum):
+            total += _damage_of(spectrum.curve, level[0] * factor, level[1])
+        else:
+            total += _total(spectrum.damage(factor))
     return total
 
 

@@ -227,8 +227,10 @@ def _most_damaging(side: list[ToothSpectrum], safety: float) -> tuple[ToothSpect
 
 
 def _loads_on(spectrum: ToothSpectrum) -> float:
-    cycles = spectrum.cycles[spectrum.mean_stress_factor > 0]
-    return float(cycles.item() if len(cycles) == 1 else cycles.sum())
+    cycles, factor = spectrum.cycles, spectrum.mean_stress_factor
+    if len(cycles) == 1:
+        return float(cycles.item() * (factor.item() > 0))
+    return float(cycles[factor > 0].sum())
 
 
 @lru_cache(16, typed=True)

@@ -13,7 +13,7 @@ from .fatigue import StressSpectrum
 from .results import Check, Value
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Proof:
     """A method's finding for one case and mode. The core derives the three answers from it.
 

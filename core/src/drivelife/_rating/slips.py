@@ -20,10 +20,7 @@ def of_check(
     case: Case, method: Method, check: Check, shortfall: Callable[[float], float]
 ) -> Iterator[str]:
     """``shortfall`` is ln(required / safety) under a factor on the load."""
-    plugins = case.project.plugins
-    if plugins.owner(method).bundled:
-        return
-    author, level = culprit(plugins, method), case.reliability
+    author, level = culprit(case.project.plugins, method), case.reliability
     risk = check.failure_probability
     # The core converts a gear method's strength itself, or says why not.
     converted = isinstance(method, GearMethod)

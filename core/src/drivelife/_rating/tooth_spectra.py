@@ -20,6 +20,7 @@ from .tooth_stress import ToothSpectrum, ToothStress
 
 Side = list[ToothSpectrum]
 _FIRST: Indices = frozen(np.zeros(1, np.intp))
+_ONE: Array = frozen(np.ones(1))
 
 
 class _Group(NamedTuple):
@@ -77,6 +78,10 @@ class ToothLoads:
 
     def sides(self, limit: float) -> list[tuple[int, Side]]:
         """The spectra of each fillet or flank, with its number, for each tooth counted apart."""
+        case = self._case
+        is_whole = case.time == 1 and case.load > 0 and self._parts == [case]
+        if is_whole and (steady := case.trace.once(_steady, _steady, case)):
+            return self._of_steady(steady)
         accounts = [self._accounts(part) for part in self._parts]
         if len(accounts) == 1:
             part, (own, load) = self._parts[0], accounts[0]
@@ -95,13 +100,31 @@ class ToothLoads:
                 fillets[flank].append(_fillet(rivals[0] if rivals else [], loaded, flank))
         return [(flank, self._joined(fillets[flank])) for flank in sorted(flanks)]
 
+    def _of_steady(self, steady: _Group) -> list[tuple[int, Side]]:
+        """A nominal load is one bin on one flank. A static check has it once."""
+        flank, mesh, rows, torque, speed, cycles = steady
+        cycles = _ONE if self._stressed.startswith("static") else cycles
+        torque = torque if self._case.load == 1 else torque * self._case.load
+        contact = OwnContact(self._case, mesh, torque, speed, cycles.item())
+        found = self._stressed_in(contact)
+        spectrum = ToothSpectrum(
+            found.stress,
+            cycles.copy(),
+            found.curve,
+            mesh,
+            torque=torque.copy(),
+            speed=speed.copy(),
+            mean_stress_factor=_ONE.copy(),
+            contact=contact,
+            rows=rows,
+        )
+        return [(flank, [spectrum])] if found.stress.item() else []
+
     def _accounts(self, part: Case) -> tuple[list[_Sorted], float]:
         """With the factor that their torques still lack. They serve the proofs under any load."""
         if part.time != 1 or not part.load > 0:
             return self._sorted(part), 1.0
         kind = "static" if self._stressed.startswith("static") else self._stressed
-        if steady := part.trace.once(_steady, _steady, part):
-            return steady[kind == "static"], part.load
         key = _Sorted, kind, len(self._parts)
         return part.trace.once(key, self._sorted, Unscaled(part)), part.load
 
@@ -112,28 +135,33 @@ class ToothLoads:
     def _of(
         self, part: Case, order: _Sorted, load: float, totals: Sequence[float]
     ) -> tuple[list[_Loaded], list[tuple[int, Side]]]:
-        peaks, groups, trace = np.zeros((2, order.size)), [], self._case.trace
+        peaks, groups = np.zeros((2, order.size)), []
         for group in order.groups:
             flank, mesh, bins, torque, speed, _ = group
             torque = torque if load == 1 else torque * load
             contact = OwnContact(part, mesh, torque, speed, float(totals[flank]) / part.time)
-            found = self._evaluate(contact)
+            found = self._stressed_in(contact)
             groups.append(_Loaded(group, torque, contact, found, peaks))
             peaks[flank][bins] = found.stress
-            if isinstance(self._case, Probe):
-                contact.forget_values()
-            else:
-                trace.include(contact.trace, values=False)
-                if mesh in part.train.pairs:
-                    trace.once((gear_warnings, mesh), self._warn_of_teeth, contact)
         if part is not self._case:
-            trace.include(part.trace, values=False)
+            self._case.trace.include(part.trace, values=False)
         sides = []
         for flank, shares in order.sides:
             spectra = [_spectrum(groups[share.group], share, flank) for share in shares]
             if side := [spectrum for spectrum in spectra if spectrum]:
                 sides.append((flank, side))
         return groups, sides
+
+    def _stressed_in(self, contact: OwnContact) -> ToothStress:
+        """The method's answer. Its warnings and findings go on the check."""
+        found, trace, mesh = self._evaluate(contact), self._case.trace, contact.mesh.name
+        if isinstance(self._case, Probe):
+            contact.forget_values()
+        else:
+            trace.include(contact.trace, values=False)
+            if mesh in contact.case.train.pairs:
+                trace.once((gear_warnings, mesh), self._warn_of_teeth, contact)
+        return found
 
     def _warn_of_teeth(self, contact: Contact) -> None:
         for warning in gear_warnings(contact.gear, contact.pair):
@@ -226,17 +254,12 @@ def _spectrum(loaded: _Loaded, share: _Share, flank: int) -> ToothSpectrum | Non
     )
 
 
-def _steady(case: Case) -> list[list[_Sorted]] | None:
-    """A nominal load in fatigue, and in the static checks, which have it once."""
+def _steady(case: Case) -> _Group | None:
     if (cycles := Unscaled(case).steady_cycles()) is None:
         return None
     flank = int(cycles.mesh.item(0) < 0)
-    loads = flank, cycles.meshes[0], _FIRST, cycles.torque[flank], cycles.speed[flank]
-    sides = [(flank, [_Share(0, _FIRST, True, False)])]
-    return [
-        [_Sorted(1, (n * (1 - flank), n * flank), [_Group(*loads, np.array([n]))], sides)]
-        for n in (cycles.count.item(), 1.0)
-    ]
+    torque, speed = cycles.torque[flank], cycles.speed[flank]
+    return _Group(flank, cycles.meshes[0], _FIRST, torque, speed, cycles.count)
 
 
 def _sorted(cycles: ToothCycles, *, bends: bool, both: bool) -> _Sorted:

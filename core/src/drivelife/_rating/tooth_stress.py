@@ -13,7 +13,7 @@ from .contact import Contact
 from .fatigue import SNCurve, StressSpectrum
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class ToothStress:
     """A gear method's answer: the ``stress`` of each load, and the pulsating S-N ``curve``.
 

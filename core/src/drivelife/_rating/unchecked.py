@@ -26,11 +26,12 @@ def unrated_shafts(project: Project) -> Iterator[Omission]:
     for shaft in project.shafts.values():
         if shaft.name == HOUSING:
             continue
-        checked = [s.position for s in project.sections.values() if s.shaft == shaft.name]
-        steps = [step for step in _steps(shaft) if not any(same_place(step[0], x) for x in checked)]
         if not shaft.segments:
             yield Omission(shaft.name, "the shaft has no segments")
-        elif not checked and not steps:
+            continue
+        checked = [s.position for s in project.sections.values() if s.shaft == shaft.name]
+        steps = [step for step in _steps(shaft) if not any(same_place(step[0], x) for x in checked)]
+        if not checked and not steps:
             yield Omission(shaft.name, "the shaft has no section; add one under [sections]")
         for x, left, right in steps:
             yield Omission(

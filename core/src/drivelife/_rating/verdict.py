@@ -145,7 +145,7 @@ def warnings(basis: Basis, checks: Sequence[Check], findings: Sequence[Finding])
                 yield f"{table}.{element.name}.accept: it has no finding '{code}'"
     yield from _replaced_loads(basis.train)
     duty = lifetime.spectra.duty
-    if project.load != NO_LOAD and not np.count_nonzero(duty.revolutions):
+    if project.load != NO_LOAD and not np.count_nonzero(duty.speed * duty.hours):
         yield "the load's shaft never turns; if the machine does, check the speed"
     # A shaft may be rated for its forces alone.
     if project.gears or duty.torque.any() or project.load == NO_LOAD:

@@ -51,9 +51,15 @@ class _Iso6336(GearMethod):
 
     def prove(self, case: Case, mode: str) -> Proof:
         proof = with_worse_sign(super().prove, case, mode)
-        if not mode.startswith("static") and any(
-            s.cycles.dot(s.stress > s.curve.stresses[0] * (1.001 / proof.safety))
-            for s in proof.spectra
+        # The safety of a single load never lifts it beyond the curve.
+        is_spectrum = len(proof.spectra) != 1 or len(proof.spectra[0].stress) > 1
+        if (
+            is_spectrum
+            and not mode.startswith("static")
+            and any(
+                s.cycles.dot(s.stress > s.curve.stresses[0] * (1.001 / proof.safety))
+                for s in proof.spectra
+            )
         ):
             case.trace.warn(
                 "this safety lifts the highest load above the static strength, where the S-N line "
