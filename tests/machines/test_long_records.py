@@ -94,7 +94,7 @@ def test_ever_wider_cycles_all_stay_open():
 def test_cells_keep_the_sums_and_the_peaks_of_their_samples(counter):
     """More than fill the grid. Two values start out equal, one as zero, and the loads grow."""
     rng, size = np.random.default_rng(3), 30_000
-    own, parts = CellSum(counter), []
+    own, parts = CellSum(counter, 2), []
     for step in range(4):
         radial = np.abs(rng.normal(3, 1, size)) * (1 + step)
         values = {
@@ -104,7 +104,7 @@ def test_cells_keep_the_sums_and_the_peaks_of_their_samples(counter):
             "thrust": rng.normal(0, 1, size) if step else np.broadcast_to(0.0, size),
         }
         parts.append(cells.Cells(rng.integers(0, 9, size) / 8, np.full(size, step % 2), values))
-        own.add(step % 2, parts[-1].hours, values)
+        own.add(parts[-1].regime, parts[-1].hours, values)
     found, samples = own.total(), cells.joined(parts)
     assert len(found.hours) < 1.05 * cells.MOST
 
@@ -152,7 +152,7 @@ def test_the_readers_chunks_change_no_number(monkeypatch):
 
 def test_a_counter_that_only_starts_plain_counts_rates_alike(monkeypatch):
     expected = safeties()
-    for name in ("start_cells", "start_places"):
+    for name in ("combine", "start_cells", "start_places"):
         monkeypatch.delattr(RainflowCounter, name)
     assert safeties() == pytest.approx(expected, rel=1e-3)
 
@@ -261,7 +261,7 @@ def test_cells_keep_the_sums_of_many_values():
     rows[4:, :2000] = rows[3, :2000]
     early = [*rows[:3, :2000], *[rows[3, :2000]] * 11]
     for part in (early, rows[:, 2000:]):
-        tally.add(0, np.ones(2000), dict(zip(names, part, strict=True)))
+        tally.add(np.zeros(2000, int), np.ones(2000), dict(zip(names, part, strict=True)), {})
     hours, _, means = tally.total()
     found = [hours * means["speed"] @ means[name] for name in names[1:]]
     assert found == pytest.approx(rows[1:] @ rows[0], rel=1e-12)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping
-from functools import partial
 
 import attrs
 import numpy as np
 
-from .._base.numerics import Array
+from .._base.numerics import Array, Indices
 from .._mechanics.machine import Points
 from .._model.uses import further_shafts
 from .cell_sum import CellSum
@@ -38,23 +37,31 @@ class _Stays:
         way = np.add.reduceat(self._seconds * speed, self._starts)
         self._speed = np.divide(way, self._time, speed[self._starts], where=self._time > 0)
         self._kinds = 6 * regime[self._starts] + np.sign(speed[self._starts]).astype(np.intp) + 1
+        self._shortened: dict[bytes, tuple[Array, Array, Array, Indices]] = {}
 
     def samples(self, torques: Array, speeds: Array) -> Samples:
-        """By an account's ``factors``. Unloaded teeth only move on, so a stay is one sample."""
-        seconds, torque, speed = self._seconds, self._points.torque, self._points.speeds[0]
-        regimes, lengths = self._kinds // 6, self._lengths
-        idle = np.count_nonzero(torques, axis=1)[regimes] == 0
-        if idle.any():
-            kept = np.repeat(~idle, lengths)
-            kept[self._starts], lengths = True, np.where(idle, 1, lengths)
-            seconds, torque, speed = seconds[kept], torque[kept], speed[kept]
-            at = np.cumsum(lengths)[idle] - 1
-            seconds[at], speed[at] = self._time[idle], self._speed[idle]
+        """By an account's ``factors``."""
+        regimes, idle = self._kinds // 6, np.count_nonzero(torques, axis=1) == 0
+        if (key := idle.tobytes()) not in self._shortened:
+            self._shortened[key] = self._without(idle[regimes])
+        seconds, torque, speed, lengths = self._shortened[key]
         plus, minus = torques.ravel()[self._kinds], torques.ravel()[self._kinds + 3]
         factor = np.repeat(plus, lengths)
         if not np.array_equal(plus, minus):
             factor = np.where(torque < 0, np.repeat(minus, lengths), factor)
         return Samples(seconds, torque * factor, speed * np.repeat(speeds[regimes], lengths))
+
+    def _without(self, idle: np.ndarray) -> tuple[Array, Array, Array, Indices]:
+        """Unloaded teeth only move on, so an ``idle`` stay is one sample. With the new lengths."""
+        seconds, torque, speed = self._seconds, self._points.torque, self._points.speeds[0]
+        lengths = np.where(idle, 1, self._lengths)
+        if idle.any():
+            kept = np.repeat(~idle, self._lengths)
+            kept[self._starts] = True
+            seconds, torque, speed = seconds[kept], torque[kept], speed[kept]
+            at = np.cumsum(lengths)[idle] - 1
+            seconds[at], speed[at] = self._time[idle], self._speed[idle]
+        return seconds, torque, speed, lengths
 
 
 class _AccountCount:
@@ -67,7 +74,9 @@ class _AccountCount:
         gears = tuple(gear for own in requests.values() for gear in own.gears)
         request = attrs.evolve(request, gears=gears, duty=False)
         self._tally = counter.start(request) if request.torque_cycles else None
-        self._sum = CellSum(counter) if further_shafts(plan.project) else None
+        self._sum = (
+            CellSum(counter, len(plan.machine.regimes)) if further_shafts(plan.project) else None
+        )
         self._factors = None if self._sum else self._account.factors(plan.machine)
         self.following: Collection[str] = () if self._sum else requests.keys()
 
@@ -79,8 +88,8 @@ class _AccountCount:
         else:
             parts = [self._plan.of_gear(group, self._account) for group in block.groups]
             for group, values in zip(block.groups, parts, strict=True):
-                if self._sum and (regime := int(group.points.regime[0])) in self._account.regimes:
-                    self._sum.add(regime, group.points.hours, values, partial(lanes.add, self))
+                if self._sum and group.points.regime[0] in self._account.regimes:
+                    lanes.add(self, self._sum.add, group.points.regime, group.points.hours, values)
             rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
             samples = Samples(3600 * block.points.hours, next(rows), next(rows))
         if self._tally:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import operator
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
+import attrs
 import numpy as np
 
 from .._base.numerics import Array, Indices
@@ -14,55 +13,53 @@ from .cells import Cells
 from .extensions import CellTally, Counter
 from .recipe import steady
 
-_Run = Callable[..., None]
 # Samples that may be the highest wait until they are so many, or come from so many blocks.
-_CONTENDERS, _PARTS = 2**13, 64
+_CONTENDERS, _PARTS = 2**14, 64
 _WAITING = 4 * cells.MOST
 
 
 class CellSum:
-    """The highest samples are merged with no others, and keep their hours."""
+    """The highest samples of each regime are merged with no others, and keep their hours."""
 
     def __init__(
         self,
         counter: Counter,
-        contests: Callable[[Mapping[str, Array]], highest.Contests] = highest.of_element,
+        regimes: int,
+        contests: highest.Contests = highest.of_element,
         grid: Mapping[str, tuple[float, float]] = cells.GRID,
         most: int = cells.MOST,
     ) -> None:
         self._tally: CellTally = counter.start_cells(grid, most) or _PlainTally()
-        self._highest: dict[int, highest.Highest] = defaultdict(lambda: highest.Highest(contests))
-        # By regime: the winners so far, then the samples that wait to contend with them
-        self._held: dict[int, list[Cells]] = defaultdict(list)
+        self._regimes, self._highest = regimes, highest.Highest(2 * regimes, contests)
+        # The winners so far, then the samples that wait to contend with them
+        self._held: list[Cells] = []
+        self._waiting = 0
 
-    def add(
-        self, regime: int, hours: Array, values: Mapping[str, Array], run: _Run = operator.call
-    ) -> None:
-        """``run`` may put the sums off, in their order, until the ``total``."""
-        held = self._held[regime]
-        rows = np.flatnonzero(self._highest[regime].contenders(hours, values))
+    def add(self, regime: Indices, hours: Array, values: Mapping[str, Array]) -> None:
+        # Samples of no hours are peaks alone, and have contests of their own.
+        classes = regime if hours.min() > 0 else regime + self._regimes * (hours == 0)
+        rows = self._tally.add(classes, hours, values, self._highest.bounds)
         if len(rows):
-            held.append(Cells(hours, np.broadcast_to(regime, len(hours)), values).take(rows))
-            hours = hours.copy()
-            hours[rows] = 0
-        run(self._tally.add, regime, hours, values)
-        if len(held) > _PARTS or sum(len(part.hours) for part in held) > _CONTENDERS:
-            self._decide(regime, run)
+            self._held.append(Cells(hours, classes, values).take(rows))
+            self._waiting += len(rows)
+        if len(self._held) > _PARTS or self._waiting > _CONTENDERS:
+            self._decide()
 
     def total(self) -> Cells:
-        for regime in self._held:
-            self._decide(regime, operator.call)
-        return cells.joined([Cells(*self._tally.total()), *(own[0] for own in self._held.values())])
+        if not self._held:
+            return Cells(*self._tally.total())
+        self._decide()
+        top = attrs.evolve(self._held[0], regime=self._held[0].regime % self._regimes)
+        return cells.joined([Cells(*self._tally.total()), top])
 
-    def _decide(self, regime: int, run: _Run) -> None:
-        held = self._held[regime]
-        rows = cells.joined(held)
+    def _decide(self) -> None:
+        rows = cells.joined(self._held)
+        wins = self._highest.winners(rows.regime, rows.values)
         # As in a block, zeros are broadcast: they cost no sums.
         zero = steady(0.0, len(rows.hours))
         values = {name: row if row.any() else zero for name, row in rows.values.items()}
-        wins = self._highest[regime].winners(rows.hours, values, len(held[0].hours))
-        run(self._tally.add, regime, rows.hours * ~wins, values)
-        held[:] = [rows.take(wins)]
+        self._tally.add(rows.regime, rows.hours * ~wins, values, {})
+        self._held, self._waiting = [rows.take(wins)], 0
 
 
 class _PlainTally:
@@ -71,11 +68,21 @@ class _PlainTally:
     def __init__(self) -> None:
         self._parts: list[Cells] = []
 
-    def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None:
-        rows = Cells(hours, np.full(len(hours), regime), values).take(hours > 0)
+    def add(
+        self,
+        regime: Indices,
+        hours: Array,
+        values: Mapping[str, Array],
+        bounds: Mapping[str, Array],
+    ) -> Indices:
+        beyond = np.zeros(len(hours), dtype=bool)
+        for name, own in bounds.items():
+            beyond |= (values[name] < own[regime, 0]) | (values[name] > own[regime, 1])
+        rows = Cells(hours, regime, values).take((hours > 0) & ~beyond)
         self._parts.append(cells.merged(rows, _WAITING))
         if len(self._parts) > 256 or sum(len(part.hours) for part in self._parts) > _WAITING:
             self._parts = [Cells(*self.total())]
+        return np.flatnonzero(beyond)
 
     def total(self) -> tuple[Array, Indices, Mapping[str, Array]]:
         whole = cells.merged(cells.joined(self._parts), cells.MOST)

@@ -112,9 +112,4 @@ def _merged(cells: Cells, coarseness: float) -> Cells:
 
 def _highest(cells: Cells) -> np.ndarray:
     """In each regime, the rows that are the highest by some mixture of their loads."""
-    found = np.zeros(len(cells.hours), dtype=bool)
-    for regime in np.unique(cells.regime):
-        rows = np.flatnonzero(cells.regime == regime)
-        own = cells.take(rows)
-        found[rows] = highest.Highest().winners(own.hours, own.values)
-    return found
+    return highest.Highest(cells.regime.max(initial=0) + 1).winners(cells.regime, cells.values)

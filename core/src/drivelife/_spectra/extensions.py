@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol, TypeVar
 
+from numpy import ndarray
+
 from .._base.errors import InputError
 from .._base.numerics import Array, Indices
 from .._model.columns import Column
@@ -14,6 +16,7 @@ from .._model.series import Series
 from .._plugins.extension import Extension
 from .._plugins.registry import has_suffix
 from .count_request import CountRequest
+from .recipe import combined
 from .samples import Chunk, Samples
 from .spectra import Spectra, ToothCycles, TorqueCycles
 
@@ -77,7 +80,17 @@ class CellTally(Protocol):
     A cell's "speed" is the mean by time, and its other values are means by revolutions.
     """
 
-    def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None: ...
+    def add(
+        self,
+        regime: Indices,
+        hours: Array,
+        values: Mapping[str, Array],
+        bounds: Mapping[str, Array],
+    ) -> Indices:
+        """Samples that have a value beyond its ``bounds`` are left out too, and are returned.
+
+        Those have a row for each regime, with the least and the most.
+        """
 
     def total(self) -> tuple[Array, Indices, Mapping[str, Array]]:
         """The cells' hours, regimes and values."""
@@ -109,6 +122,14 @@ class Counter(Extension):
             key="counting.counter",
             remedy='States, further speeds and channels need one that can, such as "rainflow".',
         )
+
+    def combine(self, forms: Sequence[ndarray], cases: Indices, terms: Array) -> Iterable[Array]:
+        """A row of loads for each form: the sum of the ``terms``, each times a factor.
+
+        A form has the factors by case and term, and each sample has one of the ``cases``. Complex
+        factors give the magnitude of the sum. It is called from any thread.
+        """
+        return combined(forms, cases, terms)
 
     def start_cells(self, grid: Mapping[str, tuple[float, float]], most: int) -> CellTally | None:
         """A faster way to an element's own type A than the core's, in at ``most`` so many cells.

@@ -3,101 +3,92 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from .._base.numerics import Array, Indices
-from .._mechanics.powerflow import backward
-from .recipe import is_zero
 
-# By name: loads of which a mixture may be a peak, and the samples that count, if not all
-Contests = Iterator[tuple[Hashable, list[Array], np.ndarray | None]]
 # A winner of any mixture comes this near to the best of one of a few.
 _NEAR = 0.85
 _AT_ONCE = 2**17  # scores
 
 
-def of_element(values: Mapping[str, Array]) -> Contests:
+class _Load(NamedTuple):
+    """The value of this ``name`` times its ``sign``, or else its magnitude; and no less."""
+
+    name: str
+    sign: int = 0
+    least: float = -np.inf
+
+    def of(self, values: Array) -> Array:
+        return np.maximum(self.sign * values if self.sign else np.abs(values), self.least)
+
+
+# Each has loads of which a mixture may be a peak.
+Contests = Callable[[Collection[str]], Iterator[list[_Load]]]
+
+
+def of_element(names: Collection[str]) -> Iterator[list[_Load]]:
     """Of a gear, a bearing or a section."""
-    for name in ("temperature", "tilt"):
-        if name in values:
-            yield name, [values[name]], None
-    if "torsion" in values:
-        both = [
-            row if is_zero(row) else np.abs(row) for row in (values["torsion"], values["axial"])
-        ]
+    yield from ([_Load(name, 1)] for name in ("temperature", "tilt") if name in names)
+    if "torsion" in names:
         # Bending and shear have their peaks at different points of the section.
         for name in ("bending", "shear"):
-            yield name, [*both, values[name], values[f"turning {name}"]], None
+            yield [_Load(own) for own in ("torsion", "axial", name, f"turning {name}")]
         return
     # A gear has one load, whose effect grows with the speed.
-    signed = values["thrust"] if "thrust" in values else values["torque"]
-    sizes = [values[name] for name in ("radial", "others") if name in values]
+    sizes = [_Load(name) for name in ("radial", "others") if name in names] or [_Load("speed")]
     for sign in (1, -1):
-        yield sign, [np.maximum(sign * signed, 0), *(sizes or [np.abs(values["speed"])])], None
+        yield [_Load("thrust" if "thrust" in names else "torque", sign, 0), *sizes]
 
 
-def of_points(values: Mapping[str, Array]) -> Contests:
+def of_points(names: Collection[str]) -> Iterator[list[_Load]]:
     """With the peaks of whatever follows from the load's torque and speed.
 
-    That has other losses when power flows back, and under a constant force it may have its peak
-    at the least torque.
+    Under a constant force that may have its peak at the least torque.
     """
-    torque, speed = values["torque"], np.abs(values["speed"])
-    if "temperature" in values:
-        yield "temperature", [values["temperature"]], None
-    back = backward(torque, values["speed"])
-    for sign, own in ((1, torque), (-1, -torque)):
-        yield (sign, "forward"), [own, speed], ~back
-        yield (sign, "backward"), [own, speed], back
+    if "temperature" in names:
+        yield [_Load("temperature", 1)]
+    for sign in (1, -1):
+        yield [_Load("torque", sign), _Load("speed")]
 
 
 class Highest:
-    """The contests among one element's samples in one regime.
+    """The contests among one element's samples, in each of so many ``classes``.
 
-    Samples of no hours, which are peaks alone, have contests of their own.
+    ``bounds`` has the least and the most of values, by name and class. A sample within them all is
+    nowhere above a mean of the winners so far, so it beats them in no mixture.
     """
 
-    def __init__(self, contests: Callable[[Mapping[str, Array]], Contests] = of_element) -> None:
+    def __init__(self, classes: int, contests: Contests = of_element) -> None:
         self._contests = contests
-        # By contest, a mean of its winners: what is nowhere above that beats them in no mixture.
-        self._inside: dict[Hashable, list[float]] = {}
+        self.bounds: dict[str, Array] = defaultdict(
+            lambda: np.tile([-np.inf, np.inf], (classes, 1))
+        )
+        self.bounds["speed"] *= -1  # until a class has winners, no sample is within
 
-    def contenders(self, hours: Array, values: Mapping[str, Array]) -> np.ndarray:
-        """Which of these samples may beat the winners so far."""
-        found = np.zeros(len(hours), dtype=bool)
-        for _, _, beyond in self._entered(hours, values):
-            found |= beyond
-        return found
-
-    def winners(self, hours: Array, values: Mapping[str, Array], earlier: int = 0) -> np.ndarray:
-        """Which of these samples win. They start with the ``earlier`` winners."""
-        found = np.zeros(len(hours), dtype=bool)
-        for name, loads, beyond in self._entered(hours, values, earlier):
-            if len(rows := np.flatnonzero(beyond)):
-                entered = np.array([load[rows] for load in loads])
+    def winners(self, classes: Indices, values: Mapping[str, Array]) -> np.ndarray:
+        """Which of these samples win. The winners so far must be among them."""
+        found = np.zeros(len(classes), dtype=bool)
+        for own in np.flatnonzero(np.bincount(classes)):
+            rows = np.flatnonzero(classes == own)
+            for bounds in self.bounds.values():
+                bounds[own] = -np.inf, np.inf
+            for loads in self._contests(values):
+                entered = np.array([load.of(values[load.name][rows]) for load in loads])
                 best = _best(entered)
-                found[rows[best]], self._inside[name] = True, _high_mean(entered[:, best]).tolist()
+                found[rows[best]] = True
+                for load, inside in zip(loads, _high_mean(entered[:, best]), strict=True):
+                    bounds = self.bounds[load.name][own]
+                    if load.sign <= 0:
+                        bounds[0] = max(bounds[0], -inside)
+                    if load.sign >= 0:
+                        bounds[1] = min(bounds[1], inside)
         return found
-
-    def _entered(
-        self, hours: Array, values: Mapping[str, Array], earlier: int = 0
-    ) -> Iterator[tuple[Hashable, list[Array], np.ndarray]]:
-        kinds = [None] if hours.min() > 0 else [hours > 0, hours == 0]
-        for name, loads, among in self._contests(values):
-            for brief, kind in enumerate(kinds):
-                first, *others = self._inside.get((name, brief), [-np.inf] * len(loads))
-                beyond = loads[0] > first
-                for load, inside in zip(loads[1:], others, strict=True):
-                    if inside < 0 or not is_zero(load):
-                        beyond |= load > inside
-                beyond[:earlier] = True
-                for own in (among, kind):
-                    if own is not None:
-                        beyond &= own
-                yield (name, brief), loads, beyond
 
 
 def _best(loads: Array) -> Indices:

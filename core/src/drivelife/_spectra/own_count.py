@@ -24,7 +24,7 @@ from .count_request import CountRequest
 from .extensions import Counter
 from .lanes import Lanes
 from .linear_loads import Block
-from .own_tallies import Count, PointCount, shaft_counts
+from .own_tallies import Count, PointCount, part_counts
 from .plan import POINTS, Plan
 from .records import Record
 from .samples import Samples
@@ -95,7 +95,7 @@ class OwnCount:
         self._record = record
         self._plan = plan = Plan(Machine(Train(order.project)), order.wanted)
         self._counts: list[Count] = [
-            *shaft_counts(plan, counter),
+            *part_counts(plan, counter),
             PointCount(plan, counter),
             # The caller takes the last lanes, and gears need the interpreter most.
             *account_counts(plan, counter, order.requests),
@@ -105,8 +105,7 @@ class OwnCount:
     def watching(self, reading: Iterable[Samples]) -> Iterator[Samples]:
         """Each count takes the blocks in their order, so timing changes no number.
 
-        A block's loads are worked out here, in many short steps, of which no two threads could
-        run side by side. The lanes get the counter's long ones.
+        What the counts share of a block is worked out here, and the rest in a lane for each.
         """
         blocks = _Blocks(3 + len(self._record.uses))
         with Lanes() as lanes:

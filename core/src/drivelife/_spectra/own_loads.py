@@ -13,7 +13,7 @@ from .._base.frozen import frozen, with_frozen_fields
 from .._mechanics.machine import Points
 from .._mechanics.train import Train
 from .._model.uses import option_channels
-from . import cells, circumference, joining, peaks
+from . import cells, circumference, joining, own_values, peaks
 from .accounts import Account
 from .cells import Cells
 from .own_count import OwnCounts
@@ -71,11 +71,14 @@ def of_table(plan: Plan, points: Points) -> OwnCounts:
     found = {}
     for key, rows, vectors in plan.cells(points):
         values = dict(rows.values)
-        if vectors and plan.circling(plan.project.sections[key].shaft):
+        if key in plan.project.sections and plan.circling(plan.project.sections[key].shaft):
             # A table has no angle of the shaft, so its loads are compared as if that stood.
             turns = values["speed"].any()
-            for load, both in vectors.items():
-                whole, constant = (pair[1] + pair[0] * (not turns) for pair in both)
+            for load in circumference.PLACES:
+                whole, constant = (
+                    _complex(vectors, f"turning {name}") + _complex(vectors, name) * (not turns)
+                    for name in (load, f"{load} at 0")
+                )
                 for i, (angle, _) in enumerate(circumference.places(load)):
                     values[f"{load} {i}"] = (whole * np.exp(-1j * angle)).real
                     values[f"{load} {i} at 0"] = (constant * np.exp(-1j * angle)).real
@@ -86,6 +89,11 @@ def of_table(plan: Plan, points: Points) -> OwnCounts:
             rows = attrs.evolve(rows, values=values).take(np.isin(rows.regime, account.regimes))
         found[key] = rows if account else attrs.evolve(rows, values=values)
     return OwnCounts({}, found, plan.failures)
+
+
+def _complex(values: own_values.Values, name: str) -> np.ndarray:
+    x, y = own_values.vector(values, name)
+    return np.asarray(x + 1j * y)
 
 
 def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetime:

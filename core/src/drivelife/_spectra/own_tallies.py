@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from functools import partial
 from typing import Protocol
 
+import attrs
 import numpy as np
 
-from .._base.errors import NotRatedError
-from .._base.numerics import Array
+from .._base.numerics import Array, Indices
 from .._mechanics.machine import Points
+from .._mechanics.powerflow import backward
 from .._model.shafts import Bearing, Section
 from . import cells, circumference, highest, own_values
 from .cell_sum import CellSum
@@ -19,10 +20,10 @@ from .cells import Cells
 from .count_request import CountRequest
 from .extensions import Counter, PlaceTally, Tally
 from .lanes import Lanes
-from .linear_loads import Block, Vector
-from .own_values import Values, Vectors
+from .linear_loads import Block
+from .own_values import Planned, Values
 from .plan import POINTS, Plan
-from .recipe import is_steady, is_zero, steady
+from .recipe import Row, Rows, is_steady
 from .spectra import Spectra
 
 Total = tuple[dict[str, Spectra], dict[str, Cells]]
@@ -56,119 +57,123 @@ class _Signals:
 
 
 class PointCount:
-    """Each regime has a grid of its own, since some elements may bear only a light one."""
+    """Each regime has a grid of its own, since some elements may bear only a light one.
+
+    Within it, the ways of the power take the place of regimes: each has its own losses and peaks.
+    """
 
     def __init__(self, plan: Plan, counter: Counter) -> None:
         self.following: Collection[str] = ()
         self._plan, self._signals = plan, _Signals(plan, counter)
-        self._sums: dict[int, CellSum] = defaultdict(partial(CellSum, counter, highest.of_points))
+        self._sums: dict[int, CellSum] = defaultdict(lambda: CellSum(counter, 2, highest.of_points))
 
     def add(self, lanes: Lanes, block: Block) -> None:
-        regimes = block.points.regime
-        stays = regimes[np.append(True, regimes[1:] != regimes[:-1])]
-        self._signals.add(f"{POINTS}\nshifts", stays.astype(float))
-        for group in block.groups:
-            regime, values = int(group.points.regime[0]), self._plan.of_points(group)
-            self._sums[regime].add(regime, group.points.hours, values, partial(lanes.add, self))
+        lanes.add(self, self._add, block.points, block.stays)
 
     def total(self) -> Total:
-        parts = [own.total() for _, own in sorted(self._sums.items())]
+        parts = []
+        for regime, own in sorted(self._sums.items()):
+            rows = own.total()
+            parts.append(attrs.evolve(rows, regime=np.full(len(rows.hours), regime)))
         return self._signals.total(), {POINTS: cells.joined(parts)}
 
+    def _add(self, points: Points, stays: Indices) -> None:
+        self._signals.add(f"{POINTS}\nshifts", stays.astype(float))
+        whole = Cells(points.hours, points.regime, self._plan.of_points(points))
+        for regime in np.unique(stays).tolist():
+            own = whole if len(stays) == 1 else whole.take(np.flatnonzero(whole.regime == regime))
+            way = backward(own.values["torque"], own.values["speed"]).astype(np.intp)
+            self._sums[regime].add(way, own.hours, own.values)
 
-class _ShaftCount:
-    """Of the bearings and sections of one shaft, which share much of their loads."""
 
-    def __init__(self, plan: Plan, counter: Counter, parts: Sequence[Bearing | Section]) -> None:
-        self._plan, self._shaft, self._signals = plan, parts[0].shaft, _Signals(plan, counter)
-        self.following: Collection[str] = [p.name for p in parts if plan.follows_points(p)]
-        self._parts = [p for p in parts if isinstance(p, Section) or p.name not in self.following]
-        # By name, and by whether all turns of their samples are followed point by point
-        self._sums: dict[tuple[str, bool], CellSum] = {}
-        self._counter = counter
-        self._turning = circumference.Turning()
+class _PartCount:
+    """Of a bearing or a section. Those of one shaft share its ``turning``."""
+
+    def __init__(
+        self, plan: Plan, counter: Counter, part: Bearing | Section, turning: circumference.Turning
+    ) -> None:
+        self._plan, self._counter, self._part = plan, counter, part
+        self.following: Collection[str] = [part.name] * plan.follows_points(part)
+        # By whether all turns of their samples are followed point by point
+        self._sums: dict[bool, CellSum] = {}
+        self._signals, self._turning = _Signals(plan, counter), turning
         self._places: dict[str, PlaceTally] = {}
-        sections = [part.name for part in parts if isinstance(part, Section)]
-        try:
-            kinds = plan.circling(self._shaft) if sections else None
-        except NotRatedError as reason:
-            plan.failures |= dict.fromkeys(sections, str(reason))
-            kinds = None
-        for name in sections if kinds else ():
-            for load in circumference.PLACES:
-                at = circumference.places(load, mixed=kinds == (True, True))
-                self._places[f"{name}\n{load}"] = counter.start_places(
+        self._counted: list[str] = []
+        if isinstance(part, Section):
+            with plan.failing(part):
+                self._start_cycles(plan.circling(part.shaft))
+
+    def _start_cycles(self, kinds: tuple[bool, bool] | None) -> None:
+        self._counted = ["axial", "torsion"]
+        for load in circumference.PLACES:
+            if kinds:
+                at = circumference.places(load, mixed=all(kinds))
+                self._places[load] = self._counter.start_places(
                     self._signals.request, at
                 ) or circumference.PlaceByPlace(at, self._signals.start)
-        # Counted cycles say all that these values would.
-        self._needless = ("net thrust", "standing") if kinds else ("net thrust",)
+            else:
+                self._counted.append(f"standing {load}")
 
     def add(self, lanes: Lanes, block: Block) -> None:
-        for part in self._parts:
-            if part.name in self._plan.failures:
-                continue
-            found = self._plan.of_part(block, part, self._needless)
-            rows = [values for values, _ in found]
-            if found and isinstance(part, Section):
-                standing = [f"standing {load}" for load in circumference.PLACES if not self._places]
-                for load in ("axial", "torsion", *standing):
-                    signal = block.in_order([values[load] for values in rows])
-                    self._signals.add(f"{part.name}\n{load}", signal)
-                if self._places:
-                    self._add_to_places(lanes, block, part.name, found)
-            if part.name not in self.following:
-                for group, values in zip(block.groups, rows, strict=False):
-                    self._add_to_cells(lanes, part, group.points, values)
-        block.release(self._shaft)
+        if self._part.name in self._plan.failures or (self.following and not self._counted):
+            return
+        with self._plan.failing(self._part):
+            planned = self._plan.of_part(block, self._part)
+            needed = {name: row for name, row in planned.items() if self._needs(name)}
+            angles = np.empty(0)
+            if self._places:
+                angles, needed["spare"] = block.once(self._turning, lambda: self._advance(block))
+            lanes.add(self, self._add, block.points, block.rows(self._part.shaft), needed, angles)
 
     def total(self) -> Total:
-        spectra, failed = self._signals.total(), self._plan.failures
-        for key, tally in self._places.items():
-            if key.partition("\n")[0] not in failed:
-                spectra |= {f"{key} {i}": own for i, own in enumerate(tally.total())}
-        found: dict[str, list[Cells]] = defaultdict(list)
-        for (name, _), own in self._sums.items():
-            found[name].append(own.total())
-        return spectra, {name: cells.joined(rows) for name, rows in found.items()}
+        name, spectra = self._part.name, self._signals.total()
+        if name in self._plan.failures:
+            return {}, {}
+        for load, tally in self._places.items():
+            spectra |= {f"{name}\n{load} {i}": own for i, own in enumerate(tally.total())}
+        parts = [own.total() for own in self._sums.values()]
+        return spectra, {name: cells.joined(parts)} if parts else {}
 
-    def _add_to_places(
-        self, lanes: Lanes, block: Block, name: str, found: Sequence[tuple[Values, Vectors]]
-    ) -> None:
-        """It also gives the values their "spare" share of turns."""
+    def _needs(self, name: str) -> bool:
+        if self.following:
+            return name in self._counted
+        if name.startswith(own_values.AXES):
+            return bool(self._places) and not name.endswith(" at 0")
+        # Counted cycles say all that these values would.
+        return not name.startswith(("net thrust", "standing") if self._places else "net thrust")
 
-        def advance() -> tuple[Array, Array | None]:
-            speed = block.in_order([values["speed"] for values, _ in found])
-            return self._turning.advance(60 * speed * block.points.hours)
+    def _advance(self, block: Block) -> tuple[Array, Row | Array]:
+        """The shaft's angles, and the shares of turns that are not followed."""
+        shaft = self._plan.project.shafts[self._part.shaft]
+        speed = block.speed(shaft.name, shaft.carrier)
+        angles, spare = self._turning.advance(60 * speed * block.points.hours)
+        return angles, 0.0 if spare is None else spare
 
-        angles, spare = block.once(self, advance)
-        for group, (values, _) in zip(block.groups, found, strict=True):
-            values["spare"] = steady(0.0, len(group.sense)) if spare is None else spare[group.rows]
-        for load in circumference.PLACES:
-            fixed, turning = _in_order(block, [vectors[load][0] for _, vectors in found])
-            key, raised = f"{name}\n{load}", circumference.with_margin(fixed, turning)
-            lanes.add(key, self._places[key].add, angles, raised, turning)
+    def _add(self, points: Points, rows: Rows, planned: Planned, angles: Array) -> None:
+        with self._plan.failing(self._part):
+            values = rows.of(planned, self._counter.combine)
+            for load in self._counted:
+                self._signals.add(f"{self._part.name}\n{load}", values[load])
+            for load, tally in self._places.items():
+                fixed, turning = (own_values.vector(values, n) for n in (load, f"turning {load}"))
+                tally.add(angles, circumference.with_margin(fixed, turning), turning)
+            if not self.following:
+                self._add_to_cells(points, own_values.without_vectors(values))
 
-    def _add_to_cells(
-        self, lanes: Lanes, part: Bearing | Section, points: Points, values: Values
-    ) -> None:
-        is_followed = "spare" in values and is_zero(values["spare"])
-        key = part.name, is_followed
-        if key not in self._sums:
-            most = _FOR_MEANS if is_followed else cells.MOST
-            self._sums[key] = CellSum(self._counter, grid=own_values.grid(part), most=most)
-        self._sums[key].add(int(points.regime[0]), points.hours, values, partial(lanes.add, key))
-
-
-def _in_order(block: Block, groups: Sequence[Sequence[Vector]]) -> list[Vector]:
-    """The fixed and the turning load, from those of each group."""
-    return [
-        (block.in_order([x for x, _ in kind]), block.in_order([y for _, y in kind]))
-        for kind in zip(*groups, strict=True)
-    ]
+    def _add_to_cells(self, points: Points, values: Values) -> None:
+        is_followed = "spare" in values and is_steady(values["spare"])
+        if is_followed not in self._sums:
+            self._sums[is_followed] = CellSum(
+                self._counter,
+                len(self._plan.machine.regimes),
+                grid=own_values.grid(self._part),
+                most=_FOR_MEANS if is_followed else cells.MOST,
+            )
+        self._sums[is_followed].add(points.regime, points.hours, values)
 
 
-def shaft_counts(plan: Plan, counter: Counter) -> list[Count]:
-    parts: dict[str, list[Bearing | Section]] = defaultdict(list)
-    for part in plan.parts:
-        parts[part.shaft].append(part)
-    return [_ShaftCount(plan, counter, own) for own in parts.values()]
+def part_counts(plan: Plan, counter: Counter) -> list[Count]:
+    """Sections take longest, so they come first."""
+    turning: dict[str, circumference.Turning] = defaultdict(circumference.Turning)
+    parts: list[Bearing | Section] = [*plan.sections, *plan.bearings]
+    return [_PartCount(plan, counter, part, turning[part.shaft]) for part in parts]

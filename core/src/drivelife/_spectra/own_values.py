@@ -11,17 +11,19 @@ from collections.abc import Mapping
 import numpy as np
 
 from .._base.numerics import Array
-from .._mechanics.machine import Group
+from .._mechanics.machine import Points
 from .._model.channels import Use
 from .._model.project import Project
 from .._model.shafts import Bearing, Section
 from .cells import GRID
-from .linear_loads import GroupLoads, Loads, Pair, Vector
+from .linear_loads import Block, Loads, Vector
 from .recipe import Row
 
 Values = dict[str, Array]
-# By load: the whole and its constant part, each fixed to the housing and turning with the shaft
-Vectors = dict[str, list[list[Vector]]]
+Planned = dict[str, Row | Array]
+# A section's bending and shear are there as vectors too, under names that start so.
+AXES = ("x of ", "y of ")
+_PARTS = ("", " at 0", " varying")
 _INCLINED = ("angular-contact-ball", "tapered-roller")
 
 
@@ -37,30 +39,30 @@ def scaled(values: Mapping[str, Array], name: str, factor: float) -> Array:
     return np.sqrt(np.maximum(square, 0))
 
 
-def temperature(project: Project, group: Group, bearing: Bearing | None = None) -> Values:
+def temperature(project: Project, points: Points, bearing: Bearing | None = None) -> Values:
     """The bearing's or else the oil's, if it is a channel."""
     own = bearing and (bearing.temperature_channel or bearing.temperature is not None)
     channel = (
         bearing.temperature_channel if bearing and own else project.lubricant.temperature_channel
     )
-    return {"temperature": group.points.channels[Use(channel, "°C")]} if channel else {}
+    return {"temperature": points.channels[Use(channel, "°C")]} if channel else {}
 
 
-def of_bearing(project: Project, at: GroupLoads, bearing: Bearing) -> Values:
-    planned = at.loads.once(bearing.name, lambda: _bearing_rows(project, at.loads, bearing))
-    speed = at.speed(bearing.seat or project.shafts[bearing.shaft].carrier)
-    values = {"speed": np.abs(speed)} | {name: at.rows[row] for name, row in planned.items()}
-    return values | temperature(project, at.group, bearing)
+def of_bearing(project: Project, block: Block, bearing: Bearing) -> Planned:
+    loads = block.statics.loads(bearing.shaft)
+    rows = loads.once(bearing.name, lambda: _bearing_rows(project, loads, bearing))
+    speed = block.speed(bearing.shaft, bearing.seat or project.shafts[bearing.shaft].carrier)
+    return {"speed": np.abs(speed), **rows, **temperature(project, block.points, bearing)}
 
 
 def _bearing_rows(project: Project, loads: Loads, bearing: Bearing) -> dict[str, Row]:
     """Its shaft's other bearings are there too, since inclined rows push against each other."""
-    rows = {"thrust": loads.part(loads.thrust, 0), "thrust at 0": loads.part(loads.thrust, 1)}
-    rows["others"], plus = 0.0, loads.recipe.plus
-    for name, paired in loads.of_bearing(bearing).items():
+    rows = {"thrust": loads.thrust(0), "thrust at 0": loads.thrust(1), "others": 0.0}
+    plus = loads.recipe.plus
+    for name, paired in loads.forms(bearing).items():
         # How a force that turns stands to a fixed one is not known, so their sizes add.
-        sizes = zip(*(map(loads.size, loads.vectors(form)) for form in paired), strict=True)
-        rows |= zip(_names(name), (plus(*both) for both in sizes), strict=True)
+        for which, part in enumerate(_PARTS):
+            rows[name + part] = plus(*(loads.part(form + 0j, which) for form in paired))
         other = project.bearings.get(name.removeprefix("radial of ")) if " " in name else None
         if other and other.kind in _INCLINED:
             rows["others"] = plus(rows["others"], rows[name])
@@ -78,40 +80,34 @@ def grid(part: Bearing | Section) -> dict[str, tuple[float, float]]:
     }
 
 
-def of_section(
-    project: Project, at: GroupLoads, section: Section, without: tuple[str, ...]
-) -> tuple[Values, Vectors]:
-    """Those whose names start with none of ``without``; and its bending and shear as vectors."""
-    planned, pairs = at.loads.once(section.name, lambda: _section_rows(at.loads, section))
-    values = {"speed": at.speed(project.shafts[section.shaft].carrier)}
-    values |= {name: at.rows[row] for name, row in planned.items() if not name.startswith(without)}
-    for which, part in enumerate(("", " at 0")):
-        thrust = at.rows[planned[f"net thrust{part}"]]
-        values[f"axial{part}"] = at.axial(section.position, which, thrust)
-    vectors = {
-        name: [[(at.rows[x], at.rows[y]) for x, y in kinds] for kinds in parts]
-        for name, parts in pairs.items()
-    }
-    return values, vectors
+def of_section(project: Project, block: Block, section: Section) -> Planned:
+    loads = block.statics.loads(section.shaft)
+    rows = loads.once(section.name, lambda: _section_rows(loads, section))
+    return {"speed": block.speed(section.shaft, project.shafts[section.shaft].carrier), **rows}
 
 
-def _section_rows(
-    loads: Loads, section: Section
-) -> tuple[dict[str, Row], dict[str, list[list[Pair]]]]:
+def _section_rows(loads: Loads, section: Section) -> dict[str, Row]:
     """On the more loaded side."""
-    forms, pairs = loads.of_section(section), {}
+    forms = loads.forms(section)
     rows = {"torsion": loads.part(forms["torsion"], 0), "torsion at 0": 0.0}
-    rows["net thrust"], rows["net thrust at 0"] = (loads.part(loads.thrust, i) for i in (0, 1))
-    for name in ("shear", "bending"):
-        fixed, turning = loads.worse_side(forms[name])
-        rows |= zip(_names(name), map(loads.size, fixed), strict=True)
-        rows |= zip(_names(f"turning {name}"), map(loads.size, turning), strict=True)
+    for which, part in enumerate(_PARTS[:2]):
+        rows[f"net thrust{part}"] = loads.thrust(which)
+        rows[f"axial{part}"] = loads.axial(section.position, which)
+    for load in ("shear", "bending"):
+        worse = loads.worse_side(forms[load] + 0j)
+        for name, form in zip((load, f"turning {load}"), forms[load] + 0j, strict=True):
+            rows |= {name + part: worse(form, which) for which, part in enumerate(_PARTS)}
+            for axis, own in zip(AXES, (form.real, form.imag), strict=True):
+                rows |= {axis + name + part: worse(own, i) for i, part in enumerate(_PARTS[:2])}
         # On a shaft that stands, the teeth's forces reverse with its torque.
-        rows[f"standing {name}"] = loads.with_sense(rows[f"{name} varying"])
-        rows[f"standing {name} at 0"] = 0.0
-        pairs[name] = [[fixed[part], turning[part]] for part in (0, 1)]
-    return rows, pairs
+        rows[f"standing {load}"] = loads.with_sense(rows[f"{load} varying"])
+        rows[f"standing {load} at 0"] = 0.0
+    return rows
 
 
-def _names(magnitude: str) -> tuple[str, str, str]:
-    return magnitude, f"{magnitude} at 0", f"{magnitude} varying"
+def vector(values: Mapping[str, Array], name: str) -> Vector:
+    return values[AXES[0] + name], values[AXES[1] + name]
+
+
+def without_vectors(values: Mapping[str, Array]) -> Values:
+    return {name: row for name, row in values.items() if not name.startswith(AXES)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from typing import Any
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -79,60 +79,52 @@ class Plan:
 
     def cells(
         self, points: Points, keys: Collection[str] | None = None
-    ) -> Iterator[tuple[str, Cells, dict[str, Any]]]:
-        """For all or some ``keys``, a row for each of the points.
-
-        A section's come with its vectors, as complex numbers: see ``own_values.Vectors``.
-        """
+    ) -> Iterator[tuple[str, Cells, own_values.Values]]:
+        """For all or some ``keys``, a row for each of the points, and the values with vectors."""
         block = self.block(points)
-
-        def made(parts: list[own_values.Values]) -> Cells:
-            return Cells(points.hours, points.regime, combined(parts, block.in_order))
-
-        def stacked(parts: list[Any]) -> Any:
-            rows = block.in_order([np.array(part) for part in parts])
-            return rows[:, :, 0] + 1j * rows[:, :, 1]
-
-        if keys is None:
-            yield POINTS, made([self.of_points(group) for group in block.groups]), {}
+        found = {POINTS: self.of_points(points)} if keys is None else {}
         for key, account in self.accounts.items():
             if keys is None or key in keys:
-                yield key, made([self.of_gear(group, account) for group in block.groups]), {}
-        for element in self.parts:
-            if (keys is None or element.name in keys) and (found := self.of_part(block, element)):
-                values, vectors = zip(*found, strict=True)
-                whole = {load: stacked([own[load] for own in vectors]) for load in vectors[0]}
-                yield element.name, made(list(values)), whole
+                parts = [self.of_gear(group, account) for group in block.groups]
+                found[key] = combined(parts, block.in_order)
+        for part in self.parts:
+            if keys is None or part.name in keys:
+                with self.failing(part):
+                    found[part.name] = block.rows(part.shaft).of(self.of_part(block, part))
+        for key, values in found.items():
+            yield (
+                key,
+                Cells(points.hours, points.regime, own_values.without_vectors(values)),
+                values,
+            )
 
     def block(self, points: Points) -> Block:
         return Block(self._statics, points)
 
-    def of_part(
-        self, block: Block, part: Bearing | Section, without: tuple[str, ...] = ()
-    ) -> list[tuple[own_values.Values, own_values.Vectors]]:
-        """For each of the block's groups; for none, if it is among the ``failures``."""
+    @contextmanager
+    def failing(self, part: Bearing | Section) -> Iterator[None]:
+        """If its loads cannot be had, it joins the ``failures``."""
         try:
-            return [
-                own_values.of_section(self.project, loads, part, without)
-                if isinstance(part, Section)
-                else (own_values.of_bearing(self.project, loads, part), {})
-                for loads in block.loads(part.shaft)
-            ]
+            yield
         except NotRatedError as reason:
             self.failures[part.name] = str(reason)
-            return []
+
+    def of_part(self, block: Block, part: Bearing | Section) -> own_values.Planned:
+        if isinstance(part, Section):
+            return own_values.of_section(self.project, block, part)
+        return own_values.of_bearing(self.project, block, part)
 
     def of_gear(self, group: Group, account: Account) -> own_values.Values:
         speed, active = account.speed(group), group.points.regime[0] in account.regimes
         torque = account.torque(group) if active else np.zeros(len(speed))
-        return {"torque": torque, "speed": speed} | own_values.temperature(self.project, group)
+        temperature = own_values.temperature(self.project, group.points)
+        return {"torque": torque, "speed": speed} | temperature
 
-    def of_points(self, group: Group) -> own_values.Values:
-        points = group.points
+    def of_points(self, points: Points) -> own_values.Values:
         values = {"torque": points.torque, "speed": points.speeds[0]}
         values |= {f"speed {i}": row for i, row in enumerate(points.speeds[1:])}
         values |= {f"channel {i}": points.channels[use] for i, use in enumerate(self.uses)}
-        return values | own_values.temperature(self.project, group)
+        return values | own_values.temperature(self.project, points)
 
     def follows_points(self, part: Bearing | Section) -> bool:
         """Whether the state, and the torque and speed of the load, say all for it."""
@@ -140,7 +132,7 @@ class Plan:
             return False
         try:
             for train in self.machine.trains:
-                if self._statics.loads(train, part.shaft).have_extras(part):
+                if self._statics.forms(train, part.shaft).have_extras(part):
                     return False
         except (NotRatedError, InputError):
             return False  # in a state that may never come
@@ -150,7 +142,7 @@ class Plan:
         """Whether fixed and turning forces bend a shaft, if one turns or is a channel's."""
         used = np.zeros(1, dtype=bool)
         for train in self.machine.trains:
-            statics = self._statics.loads(train, shaft).statics
+            statics = self._statics.forms(train, shaft).statics
             for load in statics.applied.loads:
                 used = used | (load.force != 0) | (np.asarray(load.couple) != 0)
         if not used[USUAL:].any():

@@ -6,23 +6,22 @@ Most are zero, constant, or the same as another. None of these costs any work fo
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 
 import attrs
 import numpy as np
 
-from .._base.numerics import Array
+from .._base.numerics import Array, Indices
 from .._mechanics.terms import CONSTANT
 
-# Of a product of matrices. For a larger one BLAS starts threads, which cost more than they save.
-_MULTIPLICATIONS = 2**18
+Combine = Callable[[Sequence[np.ndarray], Indices, Array], Iterable[Array]]
 
 
 @attrs.frozen(eq=False)
 class _Sum:
-    """Of the terms, by the recipe's form of this ``number``."""
+    """Of the terms, by a ``form`` as ``Counter.combine`` takes it."""
 
-    number: int
+    form: np.ndarray
 
 
 @attrs.frozen(eq=False)
@@ -48,20 +47,27 @@ def steady(value: float, size: int) -> Array:
     return np.ndarray(size, float, struct.pack("d", value), strides=(0,))
 
 
+def combined(forms: Sequence[np.ndarray], cases: Indices, terms: Array) -> Iterator[Array]:
+    """See ``Counter.combine``."""
+    for form in forms:
+        total = np.zeros(len(cases), form.dtype)
+        for term in np.flatnonzero(form.any(axis=0)):
+            total += form[:, term][cases] * terms[term]
+        yield np.abs(total) if np.iscomplexobj(form) else total
+
+
 class Recipe:
     """What is asked of it twice is one row."""
 
     def __init__(self) -> None:
-        self.forms: list[Array] = []
         self._rows: dict[Hashable, Row] = {}
 
-    def linear(self, form: Array) -> Row:
-        if not np.delete(form, CONSTANT).any():
-            return float(form[CONSTANT]) + 0.0
-        if (key := (form + 0.0).tobytes()) not in self._rows:
-            self._rows[key] = _Sum(len(self.forms))
-            self.forms.append(form)
-        return self._rows[key]
+    def linear(self, form: np.ndarray) -> Row:
+        """Of factors by case and term. Complex ones give the magnitude of their sum."""
+        first = form[0, CONSTANT]
+        if not np.delete(form, CONSTANT, axis=1).any() and (form[:, CONSTANT] == first).all():
+            return float(abs(first) if np.iscomplexobj(form) else first) + 0.0
+        return self._rows.setdefault((form + 0.0).tobytes(), _Sum(form))
 
     def call(self, function: Callable[..., Array], *rows: Row) -> Row:
         if all(isinstance(row, float) for row in rows):
@@ -72,31 +78,37 @@ class Recipe:
         return one if two == 0 else two if one == 0 else self.call(np.add, one, two)
 
     def where(self, condition: Row, one: Row, two: Row) -> Row:
+        if isinstance(condition, float):
+            return one if condition else two
         return one if one == two else self.call(np.where, condition, one, two)
 
 
-class Rows(dict[Row, Array]):
-    """Those of a recipe at some points, each made when it is first asked for."""
+@attrs.frozen(eq=False)
+class Rows:
+    """Those of a recipe, at points that each have one of the ``cases`` and values of ``terms``."""
 
-    def __init__(self, recipe: Recipe, terms: Array) -> None:
-        self._recipe, self._terms = recipe, terms
-        self._sums: list[Array] = []
+    cases: Indices
+    terms: Array
 
-    def __missing__(self, row: Row) -> Array:
+    def of(
+        self, wanted: Mapping[str, Row | Array], combine: Combine = combined
+    ) -> dict[str, Array]:
+        """Arrays stay as they are. All sums are made in one pass over the terms."""
+        rows = dict.fromkeys(_needed(r for r in wanted.values() if not isinstance(r, np.ndarray)))
+        sums = [row for row in rows if isinstance(row, _Sum)]
+        found = combine([row.form for row in sums], self.cases, self.terms) if sums else ()
+        made: dict[Row, Array] = dict(zip(sums, found, strict=True))
+        for row in rows:
+            if isinstance(row, _Call):
+                made[row] = row.function(*(made[own] for own in row.rows))
+            elif isinstance(row, float):
+                made[row] = steady(row, len(self.cases))
+        return {n: row if isinstance(row, np.ndarray) else made[row] for n, row in wanted.items()}
+
+
+def _needed(rows: Iterable[Row]) -> Iterator[Row]:
+    """Each after those that it is made of."""
+    for row in rows:
         if isinstance(row, _Call):
-            self[row] = row.function(*(self[own] for own in row.rows))
-        elif isinstance(row, _Sum):
-            if row.number >= len(self._sums):
-                self._sums.extend(_product(self._recipe.forms[len(self._sums) :], self._terms))
-            self[row] = self._sums[row.number]
-        else:
-            self[row] = steady(row, self._terms.shape[1])
-        return self[row]
-
-
-def _product(forms: list[Array], terms: Array) -> Array:
-    factors, sums = np.array(forms), np.empty((len(forms), terms.shape[1]))
-    step = max(_MULTIPLICATIONS // factors.size // 64, 1) * 64
-    for start in range(0, terms.shape[1], step):
-        np.matmul(factors, terms[:, start : start + step], out=sums[:, start : start + step])
-    return sums
+            yield from _needed(row.rows)
+        yield row

@@ -19,6 +19,7 @@ HOURS, WEIGHT, SPEED = range(3)
 TOP = 3  # of an axis
 LINE = 8  # sums, which lie in one line of the cache
 PIECE = 2**9  # samples, so that their rows stay in the nearest cache
+_SHORT = 64
 SLOT_BITS, REGIME_BITS = 17, 12
 _SCRAMBLE, _SHIFT = np.uint64(0x9E3779B97F4A7C15), np.uint64(64 - SLOT_BITS)
 
@@ -64,6 +65,34 @@ def largest_size(values: Array) -> float:
 
 
 @kernel
+def next_piece(labels: Integers, start: int) -> tuple[int, bool]:
+    """Its end, and whether all its labels are one. It ends where they change, unless too soon."""
+    own, differing = labels[start : start + PIECE], 0
+    for i in range(len(own)):
+        differing |= own[i] ^ own[0]
+    if not differing:
+        return start + len(own), True
+    same = 1
+    while own[same] == own[0]:
+        same += 1
+    return (start + same, True) if same >= _SHORT else (start + min(len(own), 4 * _SHORT), False)
+
+
+@kernel
+def _mark_beyond(
+    values: Array, regimes: Integers, uniform: bool, bounds: Array, beyond: np.ndarray
+) -> None:
+    if uniform:
+        low, high = bounds[regimes[0], 0], bounds[regimes[0], 1]
+        for i in range(len(values)):
+            beyond[i] |= (values[i] < low) | (values[i] > high)
+    else:
+        for i in range(len(values)):
+            own = np.uint64(regimes[i])
+            beyond[i] |= (values[i] < bounds[own, 0]) | (values[i] > bounds[own, 1])
+
+
+@kernel
 def _add_index(values: Array, knee: float, width: float, keys: Integers) -> None:
     """Signs never share a cell, and zero has one of its own."""
     if not knee:
@@ -103,26 +132,29 @@ def _find_cells(
 
 
 @kernel
-def _weigh(rows: Words, start: int, stop: int, terms: Array) -> None:
+def _weigh(rows: Words, start: int, stop: int, beyond: np.ndarray, terms: Array) -> None:
     """Loads count by revolutions, and at rest by time."""
     hours, speed = _row(rows[HOURS], start, stop), _row(rows[SPEED], start, stop)
     time, weight, way = terms[HOURS], terms[WEIGHT], terms[SPEED]
     for i in range(len(hours)):
-        time[i], way[i] = hours[i], hours[i] * speed[i]
-        weight[i] = hours[i] * (abs(speed[i]) if speed[i] else 1.0)
+        own = 0.0 if beyond[i] else hours[i]
+        time[i], way[i] = own, own * speed[i]
+        weight[i] = own * (abs(speed[i]) if speed[i] else 1.0)
     for column in range(SPEED + 1, len(rows)):
-        values, own = _row(rows[column], start, stop), terms[column]
+        values, weighed = _row(rows[column], start, stop), terms[column]
         for i in range(len(values)):
-            own[i] = values[i] * weight[i]
+            weighed[i] = values[i] * weight[i]
 
 
 @kernel
 def sum_samples(
-    regime: int,
+    regimes: Integers,
     rows: Words,
     start: int,
-    stop: int,
     axes: Array,
+    bounded: Integers,
+    bounds: Array,
+    beyond: np.ndarray,
     slots: np.ndarray,
     labels: Integers,
     sums: Array,
@@ -133,9 +165,10 @@ def sum_samples(
     There is a row for each column of the ``sums``, which go by line and cell. An axis is a column,
     or -1 for a load that is zero, with its knee, width and top. If samples exceed a top, it is
     raised to them and none is added. ``labels`` has each cell's key, which ends in its regime.
-    Cell 0 takes the samples of no hours.
+    Samples are marked as ``beyond`` by the ``bounds`` of the columns ``bounded``, and then count
+    for no hours. Such samples make no cell: they go to cell 0, if theirs is not there.
     """
-    fits = True
+    fits, stop = True, len(regimes)
     for axis in axes:
         top = largest_size(_row(rows[int(axis[0])], start, stop)) if axis[0] >= 0 else 0.0
         if top > axis[TOP]:
@@ -143,7 +176,7 @@ def sum_samples(
     all_keys, cells = np.empty(PIECE, np.int64), np.empty(PIECE, np.uint16)
     terms = np.zeros((LINE * len(sums), PIECE + LINE))
     while fits and start < stop and used + PIECE <= len(labels):
-        end = min(start + PIECE, stop)
+        end, uniform = next_piece(regimes, start)
         keys = all_keys[: end - start]
         keys[:] = 0
         for axis in axes:
@@ -152,9 +185,12 @@ def sum_samples(
             else:
                 for i in range(len(keys)):
                     keys[i] *= 1_000_003
+        regime, out = regimes[start:end], beyond[start:end]
         for i in range(len(keys)):
-            keys[i] = keys[i] << REGIME_BITS | regime
-        _weigh(rows, start, end, terms)
+            keys[i] = keys[i] << REGIME_BITS | regime[i]
+        for i in range(len(bounded)):
+            _mark_beyond(_row(rows[bounded[i]], start, end), regime, uniform, bounds[i], out)
+        _weigh(rows, start, end, out, terms)
         used = _find_cells(keys, terms[HOURS], slots, labels, used, cells)
         for line in range(len(sums)):
             table, t = np.uint64(sums[line].ctypes.data), terms[LINE * line :]

@@ -9,8 +9,11 @@ from drivelife.plugin import Counter, CountRequest, Samples, Tally
 from drivelife.spectra import Spectra
 
 if TYPE_CHECKING:
+    from numpy import ndarray
+
     from ._own_cells import CellTally
     from ._places import PlaceTally
+    from ._types import Array, Integers
 
 
 class RainflowCounter(Counter):
@@ -26,6 +29,11 @@ class RainflowCounter(Counter):
         from ._handed import CycleTally, WholeTally
 
         return WholeTally(request) if request.duty or request.gears else CycleTally(request)
+
+    def combine(self, forms: Sequence[ndarray], cases: Integers, terms: Array) -> Array:
+        from ._combining import combine
+
+        return combine(forms, cases, terms)
 
     def start_cells(self, grid: Mapping[str, tuple[float, float]], most: int) -> CellTally:
         from ._own_cells import CellTally

@@ -35,13 +35,20 @@ class CellTally:
         self._slots = np.zeros(2**SLOT_BITS, dtype=np.uint16)
         self._labels = np.zeros(room, dtype=np.int64)
         self._sums, self._used = aligned(1, room, LINE), 1
-        # The column of each value that has not been zero throughout. Equal values share one.
+        # The column of each value but those that were zero, within their bounds, throughout.
+        # Equal values share one.
         self._columns, self._width = {"speed": SPEED}, SPEED + 1
 
-    def add(self, regime: int, hours: Array, values: Mapping[str, Array]) -> None:
+    def add(
+        self,
+        regime: Integers,
+        hours: Array,
+        values: Mapping[str, Array],
+        bounds: Mapping[str, Array],
+    ) -> Integers:
         self._names = list(values)
-        sources = {HOURS: hours, WEIGHT: hours} | self._sources(values)
-        self._sum(regime, [sources[column] for column in range(self._width)])
+        sources = {HOURS: hours, WEIGHT: hours} | self._sources(values, bounds)
+        return self._sum(regime, [sources[column] for column in range(self._width)], bounds)
 
     def total(self) -> tuple[Array, Integers, dict[str, Array]]:
         finest = self._cells()
@@ -63,20 +70,27 @@ class CellTally:
 
     def _sum_anew(self, regimes: Integers, rows: Array) -> None:
         self._slots[:], self._sums[:, : self._used], self._used = 0, 0, 1
-        for regime in np.flatnonzero(np.bincount(regimes)).tolist():
-            self._sum(regime, rows[:, regimes == regime])
+        self._sum(regimes, rows, {})
 
-    def _sum(self, regime: int, columns: Iterable[Array]) -> None:
+    def _sum(
+        self, regimes: Integers, columns: Iterable[Array], bounds: Mapping[str, Array]
+    ) -> Integers:
         rows = [np.ascontiguousarray(row, float) for row in columns]
         addresses, done = np.array([row.ctypes.data for row in rows], dtype=np.uint64), 0
-        (size,) = {len(row) for row in rows}
+        (size,) = {len(row) for row in (regimes, *rows)}
+        regimes, beyond = np.ascontiguousarray(regimes, np.int64), np.zeros(size, dtype=bool)
+        kept = {name: own for name, own in bounds.items() if name in self._columns}
+        bounded = np.array([self._columns[name] for name in kept], dtype=np.int64)
+        limits = np.array(list(kept.values()), dtype=float, ndmin=3)
         while True:
             names = [name for name in self._grid if name in self._names]
             axes = np.array([self._axis(name) for name in names], dtype=float).reshape(-1, TOP + 1)
             table = self._slots, self._labels, self._sums, self._used
-            done, self._used = sum_samples(regime, addresses, done, size, axes, *table)
+            done, self._used = sum_samples(
+                regimes, addresses, done, axes, bounded, limits, beyond, *table
+            )
             if done == size:
-                return
+                return np.flatnonzero(beyond)
             if self._used + PIECE > len(self._labels):
                 self._coarseness *= 1.4
             for name, top in zip(names, axes[:, TOP].tolist(), strict=True):
@@ -89,13 +103,16 @@ class CellTally:
         knee = min(max(top, 1e-200), 1e200) * even / 2
         return self._columns.get(name, -1), knee, width * self._coarseness, top
 
-    def _sources(self, values: Mapping[str, Array]) -> dict[int, Array]:
+    def _sources(
+        self, values: Mapping[str, Array], bounds: Mapping[str, Array]
+    ) -> dict[int, Array]:
         """By column. Values that shared one, and are no longer equal, each go on with a copy."""
         sources: dict[int, Array] = {}
         taken: dict[tuple[int | None, int], int] = {}
         for name, row in values.items():
             old = self._columns.get(name)
-            if old is None and not (row.strides[0] or row[0]):
+            is_idle = old is None and not (row.strides[0] or row[0])
+            if is_idle and (name not in bounds or (bounds[name] * (1, -1)).max() <= 0):
                 continue
             if (old, id(row)) not in taken:
                 column = self._new_column(old) if old is None or old in sources else old

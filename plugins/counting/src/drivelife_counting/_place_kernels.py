@@ -20,7 +20,7 @@ from ._types import Array, Integers
 # A step: the fixed load as the shaft sees it in mid-step; its size; and the least that a place sees
 # of it then, if it passes the peak within the step
 _SEEN_X, _SEEN_Y, _SIZE, _NEAR = range(4)
-TILE = 1024  # steps, which all places then find in the nearest cache
+TILE = 512  # steps, which all places then find in the nearest cache
 BASE = 3  # entries of a stack below the residue: NaN, with which no cycle closes
 _1, _2, _3, _8, _63 = np.array([1, 2, 3, 8, 63], dtype=np.uint64)
 _ROUNDING = 1e-9  # a peak right between two steps must not be missed by both
