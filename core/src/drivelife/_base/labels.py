@@ -19,8 +19,9 @@ _BRACKETS = re.compile(r"[\[({<【]((?:[^\[\](){}<>】]|\([^()]*\))*)[\])}>】]"
 _TOKEN = re.compile(r"[^\W\d_A-Z]+|[A-Z]+[^\W\d_A-Z]*|\d+|[%‰°/]")
 
 
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", re.I)
+def _words(pattern: str) -> str:
+    """Left for ``re`` to compile at its first use, as most runs need few of these."""
+    return rf"(?i)(?<![^\W\d])(?:{pattern})(?![^\W\d])"
 
 
 _NUMBER = r"\d+(?:[.,' ]\d{3})*(?:[.,]\d+)?"
@@ -187,7 +188,7 @@ def _scale_in(text: str) -> tuple[str, float] | None:
         digits = match["times"] or match["over"] or match["before"] or match["bare"] or ""
         size = float(digits) if re.fullmatch(r"\d+|0\.\d+", digits) else math.nan
         return match[0].strip(), 10.0 ** int(match["power"]) if match["power"] else size or math.nan
-    if match := _MULTIPLES.search(text):
+    if match := re.search(_MULTIPLES, text):
         return match[0], 1e3 if re.match(r"kilo|thous|taus|milli$", match[0], re.I) else math.nan
     return None
 
@@ -224,7 +225,7 @@ def _without_conditions(text: str, measure: str) -> str:
 def _sensor_size(text: str, measure: str) -> str:
     """The size of a sensor, such as "5 kNm" in "Torque 5 kNm flange"."""
     text = _spaced(text)
-    for start, stop in _units_in(text) if _SENSOR.search(text) else ():
+    for start, stop in _units_in(text) if re.search(_SENSOR, text) else ():
         figure = re.search(rf"(?<![\w.,^]){_NUMBER} ?$", text[:start])
         if figure and dimension(text[start:stop]) == measure:
             return figure[0] + text[start:stop]
@@ -256,7 +257,7 @@ def _rate_in(text: str, measure: str, unit: str) -> str:
         patterns = [
             _PERIODIC,
             _words(rf"(?:{_PER}) (?!(?:{_WHOLE})\b)\S+|each|apiece|jeweils"),
-            re.compile(rf"/ ?(?:\d+ ?)?(?:{_EVENT}|{_SHORT}|min)\b", re.I),
+            rf"(?i)/ ?(?:\d+ ?)?(?:{_EVENT}|{_SHORT}|min)\b",
             # "Hours/flight", but not a heading in two languages: "Stunden/Hours".
             _words(
                 rf"(?:{_LASTING}) ?/ ?"
@@ -265,8 +266,8 @@ def _rate_in(text: str, measure: str, unit: str) -> str:
         ]
     else:
         after += "" if unit else rf"|(?:{_NOMINAL}|min)\b"
-        patterns = [re.compile(rf"(?:/|\b(?:{_PER}) ) ?(?:{after})", re.I)]
-    return next((match[0] for pattern in patterns if (match := pattern.search(text))), "")
+        patterns = [rf"(?i)(?:/|\b(?:{_PER}) ) ?(?:{after})"]
+    return next((match[0] for pattern in patterns if (match := re.search(pattern, text))), "")
 
 
 def _could_be_unit(word: str, measure: str, unit: str, first: bool) -> bool:
@@ -380,5 +381,5 @@ def read_label(label: str, measure: str, unit: str = "") -> Label:
         patterns += [
             _words(r"10[3-9]|[km](?:cycles|revs|h|hours|hrs)|mill?|miles|mm|bn|log|[ay]-1")
         ] * lasting
-        rest += [match[0] for pattern in patterns if (match := pattern.search(_spaced(words)))]
+        rest += [match[0] for pattern in patterns if (match := re.search(pattern, _spaced(words)))]
     return Label(unit, rest[0] if rest else "")

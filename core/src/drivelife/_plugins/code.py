@@ -9,7 +9,6 @@ import os
 import pickle
 import re
 import sys
-import sysconfig
 import time
 from collections.abc import Iterable
 
@@ -89,11 +88,14 @@ def _own_files(name: str) -> list[str]:
         return []
     if spec is None or not spec.submodule_search_locations:
         return [spec.origin] if spec and spec.origin and spec.has_location else []
-    libraries = tuple(sysconfig.get_path(key) for key in ("purelib", "platlib"))
-    own = [
-        folder
-        for folder in spec.submodule_search_locations
-        if not (folder.startswith(libraries) or re.search("(site|dist)-packages", folder))
-    ]
+    own = [folder for folder in spec.submodule_search_locations if not _is_library(folder)]
     # Any folder of that name passes for a namespace package, even one full of records.
     return [path for path in _within(own) if spec.origin or path.endswith(".py")]
+
+
+def _is_library(folder: str) -> bool:
+    if re.search("(site|dist)-packages", folder):
+        return True
+    import sysconfig
+
+    return folder.startswith(tuple(sysconfig.get_path(key) for key in ("purelib", "platlib")))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterator, Mapping
 
 from .._base.errors import suggest
@@ -41,6 +40,8 @@ def suffixes(extension: Extension) -> Iterator[str]:
 
 def misspellings(extension: Extension) -> Iterator[str]:
     """Own names that are nearly an optional one, which then keeps its default without a sign."""
+    import difflib
+
     classes = type(extension).__mro__
     ours = [cls for cls in classes if cls.__module__.startswith("drivelife.")]
     known = {name for cls in ours for name in (*vars(cls), *vars(cls).get("__annotations__", ()))}
@@ -73,7 +74,8 @@ def common(extension: Extension, family: type[Extension]) -> Iterator[str]:
                 yield f"`{attribute}` must map names to {kind.__name__}s; it has {key!r}: {value!r}"
                 return
     for key, symbol in extension.symbols.items():
-        if not all(isinstance(text, str) for text in (symbol.unit, symbol.source, symbol.role)):
+        unit, source, role = symbol.unit, symbol.source, symbol.role
+        if not (isinstance(unit, str) and isinstance(source, str) and isinstance(role, str)):
             yield f"the unit, source and role of its symbol '{key}' must be strings"
         if isinstance(symbol.positive, str) or isinstance(symbol.result, str):
             yield f"`positive` and `result` of its symbol '{key}' must be True or False"

@@ -48,6 +48,9 @@ class Value:
     equation: str = ""
 
 
+_FIELDS = tuple(attrs.fields_dict(Value))
+
+
 class _LateValues:
     """A design study looks at few values and settings, so they are made when it first does."""
 
@@ -222,11 +225,16 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain data, as in its JSON."""
+        # There are thousands of values, for which ``asdict`` is slow.
+        bare = tuple(attrs.evolve(check, values={}, settings={}) for check in self.checks)
         data = attrs.asdict(
-            attrs.evolve(self, analysis=None),
+            attrs.evolve(self, checks=bare, analysis=None),
             value_serializer=lambda _, __, v: list(v) if isinstance(v, tuple) else _finite(v),
         )
         del data["analysis"]
+        for check, entry in zip(self.checks, data["checks"], strict=True):
+            for group in _LATE:
+                entry[group] = {name: _plain(v) for name, v in getattr(check, group).items()}
         for check in data["checks"] if self.answers == "safety" else ():
             for key in SEARCHED:  # null would read as unlimited
                 del check[key]
@@ -318,6 +326,10 @@ def _rank(check: Check) -> tuple[bool, float, float]:
 
 def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and math.isinf(value) else value
+
+
+def _plain(value: Value) -> dict[str, Any]:
+    return {**{key: getattr(value, key) for key in _FIELDS}, "value": _finite(value.value)}
 
 
 def _unlimited(value: Any) -> Any:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import difflib
 import math
 from collections.abc import Callable, Iterator
 
@@ -51,6 +50,8 @@ def of_check(
 
 def _is_like(key: str, check: Check) -> bool:
     """Whether a key of ``required`` is nearly the check's mode, in case, spelling or prefix."""
+    import difflib
+
     key, mode = (
         name.lower().replace("_", "-").removeprefix(f"{check.kind}-") for name in (key, check.mode)
     )
