@@ -110,19 +110,26 @@ class ElementLoads:
     def tooth_cycles(self, stressed: str) -> list[ToothCycles]:
         """One or more accounts of the tooth's loads. The worst is to be rated."""
         engagements = list(self._train.engagements(self._element).values())
-        duty, load, root = self._nominal, self._load, stressed == "root"
+        duty, root = self._nominal, stressed == "root"
         if stressed.startswith("static"):
             return [tooth_loads.pulsating(engagements, duty, once=True)]
+        accounts, reversals = self._accounts(engagements, root), self._load.reversals
+        if root and reversals and not tooth_loads.is_two_sided(engagements):
+            reversals *= self._time
+            return [tooth_loads.with_coasting(engagements, c, duty, reversals) for c in accounts]
+        return accounts
+
+    def _accounts(self, engagements: Sequence[Engagement], root: bool) -> list[ToothCycles]:
+        duty, load = self._nominal, self._load
         for warning in self._lifetime.warnings if self._lifetime.is_part else ():
             self._warn(warning)
         counted = None if self._simple else self._lifetime.spectra.tooth_cycles.get(self._element)
         if counted is None:
             self._warn_of_order(duty, root and not tooth_loads.is_two_sided(engagements))
             worst = not self._simple
-            if load.load_changes:
+            if changes := max(load.load_changes or 0, load.reversals or 0):
                 teeth = toothed(self._train)[self._element]
-                changes = load.load_changes * self._time
-                duty = tooth_loads.with_swings(engagements, teeth, duty, changes)
+                duty = tooth_loads.with_swings(engagements, teeth, duty, changes * self._time)
             table = partial(tooth_loads.of_table, engagements, duty, load, self._time, root=root)
             accounts = [table(worst=worst)]
             if root and (self._scale, self._time) == (1, 1):

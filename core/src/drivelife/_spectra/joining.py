@@ -333,10 +333,8 @@ def with_stated_reversals(spectra: Spectra, gears: Gears, load: Load) -> tuple[S
     teeth = {}
     for gear, cycles in spectra.tooth_cycles.items():
         engagements = _in_order(gears[gear], cycles)
+        held = (tooth_loads.with_holds(tooth, missing / 2) for tooth in binwise.by_tooth(cycles))
         teeth[gear] = binwise.joined(
-            [
-                tooth_loads.with_reversals(engagements, tooth, missing, fixed=True)
-                for tooth in binwise.by_tooth(cycles)
-            ]
+            [tooth_loads.with_reversals(engagements, tooth, missing, fixed=True) for tooth in held]
         )
     return Spectra(duty, swings, teeth), counted

@@ -86,8 +86,10 @@ class Loading:
                 spectra, counted = joining.with_stated_reversals(
                     spectra, _gears(train, teeth), load
                 )
+            if load.series and train.solved.has_losses:
+                spectra = peaks.with_recorded_stalls(spectra)
             spectra = peaks.with_peak(spectra, load)
-            warnings += tables.unused_reversals(spectra, load, counted) * plan.plain
+            warnings += tables.unused_reversals(spectra, load, counted, teeth) * plan.plain
         return attrs.evolve(lifetime, spectra=read_only(spectra), warnings=warnings)
 
     def _hashing_ahead(self) -> AbstractContextManager[None]:

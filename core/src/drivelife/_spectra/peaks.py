@@ -15,6 +15,8 @@ from . import binwise
 from .spectra import Duty, Spectra
 
 _BREAKAWAY = 1e-9  # rpm
+CREEPING = 0.05  # rpm
+_SLOW = 0.01  # of the top speed
 
 
 def peak_torques(load: Load, torque: Array) -> list[float]:
@@ -41,6 +43,11 @@ def peak_torques(load: Load, torque: Array) -> list[float]:
     return found
 
 
+def _near_rest(speeds: Array) -> np.ndarray:
+    """A measured speed is seldom exactly 0."""
+    return np.asarray(speeds <= np.maximum(_SLOW * speeds.max(axis=-1, keepdims=True), CREEPING))
+
+
 def peak_points(machine: Machine, points: Points) -> Points:
     """The stated peaks in every state that takes torque: as its largest does, and at rest.
 
@@ -55,10 +62,14 @@ def peak_points(machine: Machine, points: Points) -> Points:
         top, still = rows[np.argmax(np.abs(points.torque[rows]))], 0 * points.speeds[:, 0]
         held = [(top, torque) for torque in stated]
         found += [(top, torque, s) for torque in stated for s in (points.speeds[:, top], still)]
-        if len(resting := rows[~points.speeds[:, rows].any(axis=0)]):
+        speeds = np.abs(points.speeds[:, rows])
+        slow = _near_rest(speeds) if machine.project.load.series else speeds == 0
+        if len(resting := rows[slow.all(axis=0)]):
             ends = resting[[np.argmin(points.torque[resting]), np.argmax(points.torque[resting])]]
             held += [(row, points.torque[row]) for row in np.unique(ends)]
         if solved.has_losses and not solved.flow.locked:
+            moving = (end for end in held[len(stated) :] if points.speeds[:, end[0]].any())
+            found += [(row, T, still) for row, T in moving]
             found += [(row, T, np.append(_BREAKAWAY * np.sign(T), still[1:])) for row, T in held]
     like = points.take(np.array([row for row, _, _ in found], dtype=np.intp))
     return attrs.evolve(
@@ -83,6 +94,15 @@ def with_peak(spectra: Spectra, load: Load) -> Spectra:
     peaks = np.array(peak_torques(load, duty.torque))
     like = np.full(len(peaks), np.argmax(np.abs(duty.torque)))
     return attrs.evolve(spectra, duty=_appended(duty, like, peaks, duty.speed[like]))
+
+
+def with_recorded_stalls(spectra: Spectra) -> Spectra:
+    """Add the largest torques near rest as peaks at rest."""
+    duty, speeds = spectra.duty, np.abs(spectra.duty.speed)
+    held = duty.torque * _near_rest(speeds)
+    rows = [row for row in (np.argmin(held), np.argmax(held)) if held[row] and speeds[row]]
+    like = np.unique(np.array(rows, dtype=np.intp))
+    return attrs.evolve(spectra, duty=_appended(duty, like, held[like], 0 * held[like]))
 
 
 @lru_cache(maxsize=2)  # every proof asks for those of one duty

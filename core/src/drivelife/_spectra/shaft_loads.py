@@ -75,13 +75,21 @@ def without_reversals(cycles: TorqueCycles) -> TorqueCycles:
     )
 
 
-def with_reversals(cycles: TorqueCycles, duty: Duty, reversals: float) -> TorqueCycles:
-    """Make up the cycles through zero to one per two ``reversals``, between the heaviest loads."""
+def reversing_torques(duty: Duty) -> tuple[float, float]:
+    """The lowest and the highest, or 0 for a sign that the duty lacks.
+
+    A sign that only a peak has stands for the other sign's load, reversed.
+    """
     lasting = duty.torque[duty.hours > 0]
     largest = np.abs(lasting).max(initial=0)
-    # A sign that only a peak has stands for the other sign's load, reversed.
     low = lasting.min(initial=0) or max(duty.torque.min(initial=0), -largest)
     high = lasting.max(initial=0) or min(duty.torque.max(initial=0), largest)
+    return low, high
+
+
+def with_reversals(cycles: TorqueCycles, duty: Duty, reversals: float) -> TorqueCycles:
+    """Make up the cycles through zero to one per two ``reversals``, between the heaviest loads."""
+    low, high = reversing_torques(duty)
     missing = reversals / 2 - cycles.count[(cycles.low < 0) & (cycles.high > 0)].sum()
     if not (low < 0 < high and missing > 1e-9 * reversals):
         return cycles

@@ -19,13 +19,13 @@ from .._model.loads import Bin, Load
 from .._model.project import Project, all_meshes
 from . import binwise, tooth_loads
 from .extensions import DutyTable
+from .peaks import CREEPING
 from .plan import Plan
 from .sources import read_spectrum, reader_of
 from .spectra import Duty, RecordSummary, Spectra, ToothCycles, TorqueCycles
 from .table_points import table_points
 from .weights import divide_life, life_in_hours
 
-_CREEPING = 0.05  # rpm
 _CREEPS = (
     "{}: a load that barely turns is shared by all teeth in turn; if one tooth holds it, give it "
     "a speed of 0"
@@ -119,7 +119,7 @@ def _from_bins(bins: Sequence[Bin], plan: Plan, key: str, *, signed: bool) -> Li
     life, per_share, _, warnings = divide_life(life, fixed[0], total)
     duty = Duty(torque, speed, hours + per_share * np.array(shares), fixed=hours > 0)
     operating = operating and attrs.evolve(operating, hours=duty.hours)
-    creeps = (hours + shares > 0) & (torque != 0) & (speed != 0) & (np.abs(speed) < _CREEPING)
+    creeps = (hours + shares > 0) & (torque != 0) & (speed != 0) & (np.abs(speed) < CREEPING)
     doubts = [_CREEPS.format(key)] * bool(project.gears and creeps.any() and not signed)
     return Lifetime(Spectra(duty), life, doubts, of_life=warnings, points=operating)
 
@@ -209,13 +209,20 @@ def from_tables(plan: Plan) -> Lifetime:
     return _from_bins(bins, plan, "load.bins", signed=False)
 
 
-def unused_reversals(spectra: Spectra, load: Load, counted: float) -> list[str]:
+def unused_reversals(
+    spectra: Spectra, load: Load, counted: float, teeth: Mapping[str, int]
+) -> list[str]:
     """A warning if the stated reversals change nothing. The records had ``counted`` ones."""
     duty = spectra.duty
     if not load.reversals:
         return []
     if counted > 1.01 * load.reversals:
         return [f"load.reversals has no effect: the records hold more, {counted:.3g} in the life"]
+    if counted < load.reversals and (missed := _missing_swings(spectra, teeth)):
+        return [
+            f"load.reversals is more than the teeth of {missed} mesh under the records' heavy "
+            "loads, so their roots meet only some of them; give a record that has the reversals"
+        ]
     if duty.torque.min() < 0 < duty.torque.max() or tooth_loads.rocks(duty):
         return []
     return ["load.reversals has no effect: the torque has one sign"]
@@ -223,10 +230,19 @@ def unused_reversals(spectra: Spectra, load: Load, counted: float) -> list[str]:
 
 def unmet_swings(spectra: Spectra, teeth: Mapping[str, int]) -> list[str]:
     """A warning if type C lacks the torque's swings, as another counter's or an old file's may."""
+    missed = _missing_swings(spectra, teeth)
+    return [
+        f"the roots of {missed} are overrated: the torque swings while the same teeth "
+        'stay in contact, and type C lacks these swings; count the records again with "rainflow"'
+    ] * bool(missed)
+
+
+def _missing_swings(spectra: Spectra, teeth: Mapping[str, int]) -> str:
+    """The gears whose type C does less damage than type B demands."""
     swings, slope, missed = spectra.torque_cycles, 6, []
     unit = np.abs(spectra.duty.torque).max()
     if swings is None or not unit:
-        return []
+        return ""
     ranges = (swings.high - swings.low) / unit
     damage = swings.count @ np.where(ranges > 0.1, ranges, 0) ** slope
     for gear, cycles in spectra.tooth_cycles.items():
@@ -234,7 +250,4 @@ def unmet_swings(spectra: Spectra, teeth: Mapping[str, int]) -> list[str]:
         # Every swing bends some tooth.
         if cycles.tooth is None and 1.5 * met * teeth[gear] < damage:
             missed.append(f"'{gear}'")
-    return [
-        f"the roots of {', '.join(missed)} are overrated: the torque swings while the same teeth "
-        'stay in contact, and type C lacks these swings; count the records again with "rainflow"'
-    ] * bool(missed)
+    return ", ".join(missed)

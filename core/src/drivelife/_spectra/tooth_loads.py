@@ -12,7 +12,7 @@ from .._base.numerics import Array, Indices
 from .._mechanics.engagement import Engagement
 from .._model.loads import Load
 from . import binwise
-from .shaft_loads import SHORTEST_STAY
+from .shaft_loads import SHORTEST_STAY, reversing_torques
 from .spectra import Duty, ToothCycles
 
 # The mesh, the bin of the duty, and the count of some loads on one flank
@@ -148,6 +148,39 @@ def with_reversals(
     return binwise.joined([kept, pairs])
 
 
+def with_coasting(
+    engagements: Sequence[Engagement], cycles: ToothCycles, duty: Duty, reversals: float
+) -> ToothCycles:
+    """Where only a peak has the other sign, each two ``reversals`` bring a load of that sign."""
+    lasting, (low, high) = duty.torque[duty.hours > 0], reversing_torques(duty)
+    if not low < 0 < high or lasting.min() < 0 < lasting.max():
+        return cycles
+    top = np.argmax(np.abs(duty.torque) * (duty.hours > 0))
+    coast = Duty(low if duty.torque[top] > 0 else high, duty.speed[top], 1)
+    by_mesh = {e.mesh: e for e in engagements}
+    engagements = [by_mesh[mesh] for mesh in cycles.meshes]
+    loads, teeth = pulsating(engagements, coast, once=True), []
+    for tooth in binwise.by_tooth(cycles):
+        most = min(reversals / 2, tooth.count.sum())
+        both = binwise.on_every_tooth(tooth, loads.scaled(time=most))
+        teeth.append(with_reversals(engagements, both, reversals))
+    return binwise.joined(teeth)
+
+
+def with_holds(cycles: ToothCycles, count: float) -> ToothCycles:
+    """A flank that has a load at rest gets the heaviest one until it has ``count`` single loads."""
+    parts = [cycles]
+    for side in (0, 1):
+        own = _only(cycles, np.arange(2)[:, None] == side)
+        single = cycles.count[(cycles.mesh[side] >= 0) & (cycles.mesh[1 - side] < 0)].sum()
+        resting = np.abs(own.torque[side]) * (own.speed[side] == 0)
+        if resting.any() and single < count:
+            heaviest = binwise.take(own, np.argmax(resting, keepdims=True))
+            more = attrs.evolve(heaviest, count=np.array([count - single]))
+            parts.append(binwise.marked(more, True))
+    return binwise.joined(parts)
+
+
 def _only(cycles: ToothCycles, extremes: np.ndarray) -> ToothCycles:
     """The cycles with just some of their ``extremes``."""
     extremes = extremes & (cycles.mesh >= 0)
@@ -229,7 +262,14 @@ def with_swings(engagements: Sequence[Engagement], teeth: int, duty: Duty, chang
         return duty
     contacts = teeth * meshings_in(engagements, 1) * duty.revolutions
     places = max(len(e.angles) for e in engagements)
+    # A short bin may have most of the changes, so the heaviest ones get all they have time for.
+    room = np.maximum(places * np.minimum(3600 * loaded / SHORTEST_STAY, changes / 2) - contacts, 0)
     swings = places * changes / 2 * loaded / loaded.sum()
+    for sign in (1, -1):
+        own = np.flatnonzero((sign * duty.torque > 0) & (contacts > 0))
+        own = own[np.argsort(-sign * duty.torque[own])]
+        more = binwise.first(room[own], places * changes / 2)
+        swings[own] = np.maximum(swings[own], contacts[own] + more)
     longer = np.maximum(swings / np.where(contacts > 0, contacts, np.inf), 1)
     return attrs.evolve(duty, hours=duty.hours * longer)
 

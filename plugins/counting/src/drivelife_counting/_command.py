@@ -31,6 +31,7 @@ _Channel = Annotated[str | None, "A record's channel, where it is not obvious."]
 _Unit = Annotated[str | None, "A record's unit, where it has none."]
 # Warnings that the project which reads the files gives anew, if they still hold there
 _OF_THE_PROJECT = ("the loads last ", "load.")
+_UNORDERED = "the order of the records is unknown"
 _WITHOUT = {
     "B": 'needs records, counted with [counting] variant = "general"',
     "C": 'needs a project with gears and records, and [counting] variant = "general"',
@@ -274,11 +275,14 @@ class _Export:
         kept = [w for w in self._analysis.load_warnings if not w.startswith(_OF_THE_PROJECT)]
         kept += self._partial
         load = self._analysis.project.load
-        if len(self._analysis.records) > 1 and (load.load_changes, load.reversals) != (None, None):
+        records, stated = self._analysis.records, (load.load_changes, load.reversals)
+        if (records and load.reversals) or (len(records) > 1 and stated != (None, None)):
             kept.append(
-                "the records were joined by [load] load_changes or reversals for a life of "
+                "the spectra hold [load] load_changes or reversals for a life of "
                 f"{self._analysis.life:.6g} h; for another life, write the spectra again"
             )
+        elif len(records) > 1:
+            kept = [w + ", and write the spectra again" * w.startswith(_UNORDERED) for w in kept]
         if factor != 1:
             self._warnings.append(f"the torques hold the application factor of {factor:g}")
         unit, per_hour = ("hours", 1) if self._is_project else ("seconds", 3600)

@@ -1,0 +1,67 @@
+"""Stated changes and reversals reach the teeth, and a stall keeps its losses, in any form of load.
+
+Each expected value is that of another form of the same load, whose cycles can be counted by hand.
+"""
+
+import numpy as np
+import pytest
+from counting.test_logging import PAIR, ROOT, Bench
+
+PINION = ("pinion", "bending")
+
+
+@pytest.fixture
+def bench(tmp_path):
+    return Bench(tmp_path)
+
+
+@pytest.mark.parametrize("key", ["load_changes", "reversals"])
+def test_a_creeping_bin_keeps_its_changes_beside_a_running_one(bench, key):
+    creep = {"torque": 9000, "speed": 0.06, "hours": 200}
+    running = {"torque": -1, "speed": 100, "share": 1}
+    found = bench.rated(bins=[creep, running], **{key: 2e6})
+    # 1e6 loads, which the 20 teeth of the pinion share: 1e4 turns of the wheel
+    counted = bench.rated(bins=[{"torque": 9000, "speed": 10, "cycles": 1e4}])
+    assert found[PINION] == pytest.approx(counted[PINION], rel=1e-3)
+
+
+@pytest.mark.parametrize("recorded", [False, True])
+def test_reversals_beside_a_coast_peak_bend_the_teeth_both_ways(bench, recorded):
+    load = {"torque": 3000, "speed": 100}
+    if recorded:
+        load = {"series": [bench.record("run.csv", 60, 1, lambda t: (3000, 100))]}
+    found = bench.rated(**load, coast_peak_torque=2500, reversals=2e6)
+    back = {"torque": -2500, "speed": 100, "cycles": 1e6}
+    table = bench.rated(bins=[{"torque": 3000, "speed": 100, "share": 1}, back], reversals=2e6)
+    assert found[ROOT] == pytest.approx(table[ROOT], rel=2e-3)
+
+
+def test_reversals_repeat_the_only_opposite_load_which_acts_at_rest(bench):
+    parked = bench.record("parked.csv", 10, 0.1, lambda t: (-2500 * np.sin(t / 10 * np.pi), 0))
+    series = [bench.record("run.csv", 60, 1, lambda t: (3000, 100)), parked | {"repeats": 10}]
+    both = bench.record("both.csv", 10, 0.1, lambda t: (2500 * np.sin(t / 5 * np.pi), 0))
+    rows = [{"torque": 3000, "speed": 100, "share": 1}, {"torque": -2500, "speed": 0, "hours": 1}]
+    table = bench.rated(bins=rows, reversals=2e6)
+    for second in (series[1], both | {"repeats": 10}):
+        found = bench.rated(series=[series[0], second], reversals=2e6)
+        assert found[ROOT] == pytest.approx(table[ROOT], rel=0.01)
+
+
+def test_spectra_that_hold_stated_reversals_name_their_life(bench):
+    series = [bench.record("run.csv", 60, 1, lambda t: (np.where(t < 50, 3000, -2000), 100))]
+    files = bench.export(series=series, reversals=1e8)
+    warnings = bench.analysis({"life": 10 * PAIR["life"]}, spectrum=files).load_warnings
+    assert any("write the spectra again" in warning for warning in warnings)
+
+
+def test_a_recorded_stall_keeps_the_worse_losses_though_its_speed_has_an_offset(bench):
+    lossy = {"meshes": {"stage": {"efficiency": 0.9}}}
+
+    def static(offset):
+        def load(t):
+            return np.where(t < 50, 3000, 9000), np.where(t < 50, 100, offset)
+
+        series = [bench.record("stall.csv", 60, 1, load)]
+        return bench.rated(lossy, series=series)["pinion", "static-bending"]
+
+    assert static(0.3) == pytest.approx(static(0), rel=1e-3)
