@@ -170,6 +170,7 @@ SPLIT = {"double_helical": True, "helix_angle": 25, "gap": 60}
         ([RING, shaft("out", (300, 80))], ""),
         ([PAIR, SOLID, bearing("x", "in", 20, 60, 110)], ""),
         ([PAIR, SOLID, bearing("x", "in", 20, 50, 110)], "x bearing-seat"),
+        ([PAIR, SOLID, bearing("x", "in", 20, outside_diameter=55)], "x bearing-seat"),
         ([PAIR, SOLID, bearing("x", "in", 20, 65, 110)], "x bearing-seat?"),
         ([PAIR, shaft("in", (300, 80, 62)), bearing("x", "in", 20, 30, 62)], ""),
         # A pressure centre may lie over the next segment, or under the gear.
@@ -223,6 +224,10 @@ def side_by_side(first, second):
         ([LARGE, UNPLACED], "b overlap?"),
         ([PAIR, bearing("x", "in", 20, 60, 150), bearing("y", "out", 20, 120, 240)], ""),
         ([PAIR, bearing("x", "in", 20, 60, 170), bearing("y", "out", 20, 120, 240)], "x overlap"),
+        ([PAIR, bearing("x", "in", 20, outside_diameter=170),
+          bearing("y", "out", 20, outside_diameter=240)], "x overlap"),
+        ([PAIR, bearing("x", "in", 20, 60, pitch_diameter=115), bearing("y", "out", 20, 120, 240)],
+         "x overlap"),
         # On one axis, the input must end before the output's wheel, or run through it.
         ([two_stages(0, 180), shaft("in", (160, 40)), shaft("out", (300, 60)),
           gears(d={"position": 30})], ""),

@@ -85,6 +85,13 @@ def test_a_bearing_that_reaches_under_the_face_thins_the_rim(by):
     assert codes(by, LIGHT, at(33)) == {"thin-rim"}
 
 
+@either
+@pytest.mark.parametrize("size", [{"bore": 50, "pitch_diameter": 66}, {"bore": 74}])
+def test_a_bearing_thins_the_rim_without_its_outside_diameter(by, size):
+    inside = {"bearings": {"a": {"position": 60, **size}}}
+    assert codes(by, LIGHT, merged(on_shaft(), inside)) == {"thin-rim"}
+
+
 def test_the_rim_that_is_suggested_for_a_hollow_pinion_has_room():
     hollow = on_shaft(80, bore=40)
     assert "rim_thickness: 25 if it is one piece" in Rated(hollow).warnings  # (90 - 40) / 2

@@ -8,8 +8,8 @@ import attrs
 
 from .._model.gears import Gear, GearElement, Mounting
 from .._model.project import Project
-from .._model.shafts import HOUSING, Section, Segment, cylinders, same_place
-from .bodies import TOUCHING, bearing_body, gear_bodies
+from .._model.shafts import HOUSING, Bearing, Section, Segment, cylinders, same_place
+from .bodies import TOUCHING, bearing_body, gear_bodies, rings_of
 from .geometry import GearGeometry
 from .mounting import mounting_of
 
@@ -61,6 +61,16 @@ def blank_of(project: Project, g: GearGeometry) -> Blank:
             f"'{gear.name}' is taken as one piece with its shaft; if it is fitted on it, its rim "
             f"has only {(g.d_f - seat) / 2:.3g} mm. Give its rim_thickness: {left:.4g} if it is "
             + ("one piece" if holes else "solid")
+        )
+    unsized = (
+        b.name
+        for b in _bearings_in(project, g)
+        if not (b.outside_diameter or (b.bore and b.pitch_diameter) or gear.rim_thickness)
+    )
+    if name := next(unsized, None):
+        warnings.append(
+            f"the bearing '{name}' in '{gear.name}' may leave it a thinner rim than is rated; "
+            "give the bearing's outside_diameter, or the gear's rim_thickness"
         )
     others = [
         other
@@ -118,13 +128,20 @@ def _holes(
     for segment in segments:
         if segment.bore:
             yield segment.bore, "the bore of its shaft"
+    for bearing in _bearings_in(project, g):
+        if outside := rings_of(bearing)[1]:
+            yield outside, f"the bearing '{bearing.name}' in its bore"
+
+
+def _bearings_in(project: Project, g: GearGeometry) -> Iterator[Bearing]:
+    gear = g.gear
     for bearing in project.bearings.values():
-        if bearing.shaft != gear.shaft or bearing.is_thrust or not bearing.outside_diameter:
+        if bearing.shaft != gear.shaft or bearing.is_thrust:
             continue
-        body = bearing_body(bearing, shaft)
+        body = bearing_body(bearing, project.shafts[gear.shaft])
         reaches = gear.position is not None and max(map(body.overlap, gear_bodies(g))) > TOUCHING
         if reaches or _under(gear, bearing.position):
-            yield bearing.outside_diameter, f"the bearing '{bearing.name}' in its bore"
+            yield bearing
 
 
 def _is_joint(section: Section, gear: Gear) -> bool:

@@ -15,6 +15,8 @@ TOUCHING = 0.01  # mm
 FIT = 0.005  # of a diameter: rounding, as from inches
 # The narrowest series of radial bearings are about this wide, over outside diameter less bore.
 _NARROWEST = 0.25
+# The thinnest ones, such as needle cages, have a bore of this share of their outside diameter.
+_THINNEST = 0.9
 # Degrees: the steepest usual contact angles, which move the pressure centre out of the bearing.
 _STEEPEST = {"angular-contact-ball": 45.0, "tapered-roller": 30.0}
 
@@ -58,15 +60,25 @@ def gear_bodies(gear: GearGeometry) -> Iterator[Body]:
         yield Body(facts.name, facts.shaft, middle + left, middle + right, *radii)
 
 
+def rings_of(bearing: Bearing) -> tuple[float, float]:
+    """Bore and outside diameter, or zeros. What is left open is that of the thinnest bearings."""
+    bore, outside, pitch = bearing.bore, bearing.outside_diameter, bearing.pitch_diameter
+    if pitch and bore and pitch > bore:
+        outside = outside or 2 * pitch - bore
+    elif pitch and outside and outside / 2 < pitch < outside:
+        bore = bore or 2 * pitch - outside
+    outside = outside or (bore / _THINNEST if bore else 2 * (pitch or 0) / (1 + _THINNEST))
+    return bore or _THINNEST * outside, outside
+
+
 def bearing_body(bearing: Bearing, shaft: Shaft) -> Body:
-    """As narrow as a bearing of its size can be. An unknown size is its seat's, or else none."""
+    """As narrow as a bearing of its size can be. Of no known size, it takes up no room."""
     seat = min((s.diameter for s in shaft.segments_at(bearing.position)), default=0.0)
-    outside = bearing.outside_diameter or bearing.pitch_diameter or bearing.bore or 0.0
-    bore = bearing.bore or 0.0
-    half = _NARROWEST * (outside - bore) / 2 if bore else 0.0
+    bore, outside = rings_of(bearing)
+    half = _NARROWEST * (outside - bore) / 2
     reach = 0.0
     if bearing.kind in _STEEPEST and (bearing.rows or 1) == 1:
-        mean = bearing.pitch_diameter or (outside + (bore or outside)) / 2 or 1.5 * seat or math.inf
+        mean = bearing.pitch_diameter or (outside + bore) / 2 or 1.5 * seat or math.inf
         angle = bearing.contact_angle or _STEEPEST[bearing.kind]
         reach = mean / 2 * math.tan(math.radians(angle))
     # The bearing lies beyond its pressure centre, as seen along the thrust that it takes.

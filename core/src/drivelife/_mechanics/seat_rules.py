@@ -134,7 +134,15 @@ def _bearing_seat(shaft: Shaft, bearing: Bearing) -> Iterator[Finding]:
     body, bore = bearing_body(bearing, shaft), bearing.bore
     diameters = [segment.diameter for segment in _seats(shaft, body)]
     # A planet's segments may be its body, with the bearings on a pin inside.
-    if not (bore and diameters) or shaft.carrier or _is_inside(shaft, body):
+    if not diameters or shaft.carrier or _is_inside(shaft, body):
+        return
+    if not bore:
+        if 0 < 2 * body.outer <= min(diameters):
+            message = (
+                f"the bearing '{bearing.name}' is no larger than its seat of {min(diameters):g} mm "
+                f"on the shaft '{shaft.name}'; correct its diameters or the segments"
+            )
+            yield Finding(bearing.name, "bearing-seat", message)
         return
     seat = min(diameters, key=lambda diameter: (diameter > bore * (1 + FIT), abs(diameter - bore)))
     if abs(seat - bore) > FIT * bore:
@@ -163,8 +171,8 @@ def _bearing_under_gear(
     if 2 * body.outer >= gear.d_f:
         problem += f", and is larger than its root circle ({2 * body.outer:g}, {gear.d_f:.6g} mm)"
     elif shaft.carrier or _is_inside(shaft, body) or (runs_on_pin and alone):
-        if bearing.outside_diameter:
-            yield from _rim(gear, bearing.outside_diameter, "the bearings inside it")
+        if body.outer:
+            yield from _rim(gear, 2 * body.outer, "the bearings inside it")
         return
     elif runs_on_pin:
         message = f"{problem}; unless it runs inside the gear, move one of them"
