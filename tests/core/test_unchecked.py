@@ -29,6 +29,14 @@ def test_the_place_of_the_highest_stress_is_tried_as_a_plain_section(torque, cod
     assert result.passed == (not codes)
 
 
+@pytest.mark.parametrize("options", [{}, {"fkm": {"K_f": 1.1}}], ids=["tried", "by its stress"])
+@pytest.mark.parametrize(("torque", "codes"), [(200, ["weak-place"]), (10, [])])
+def test_a_thin_end_behind_a_step(torque, codes, options):
+    stepped = conical((100, 30, 30), (50, 10, 10), coupling=[0, 140])
+    more = {"load": {"torque": torque}, "sections": {"idle": {"position": 50, "options": options}}}
+    assert [f.code for f in rate_tables(merged(THIN, stepped, more)).findings] == codes
+
+
 def test_where_it_cannot_be_tried_it_is_listed_as_not_rated():
     bins = [{"torque": 100, "speed": 100, "share": 1, "channels": {"oil": 60}}]
     load = {"torque": None, "speed": None, "bins": bins}

@@ -20,6 +20,8 @@ from .results import Check, Omission
 
 # A notch raises the stress about so much, so a plain place of less nominal stress is covered.
 _NOTCHED = 1.5
+# No usual notch raises it by more, so a place of more is worse than a notched section.
+_SHARPEST = 4
 
 
 def unrated_shafts(project: Project) -> Iterator[Omission]:
@@ -68,9 +70,14 @@ def highest_stresses(
         if stresses[place] <= covered * (1 + 1e-9):
             continue
         where = f"its nominal stress is highest at {place:g} mm, where it has no section"
-        fails = _fails_as_plain(basis, own, place)
+        fails = _fails_as_plain(basis, own, _beside_a_step(project.shafts[name], place))
+        nearest = {section.name for section in own if stresses[section.position] == covered}
+        margin = min(c.safety / c.required for c in checks if c.element in nearest)
         if fails:
             yield Finding(name, "weak-place", f"{where}, and it fails there even without a notch")
+        elif fails is None and stresses[place] > _SHARPEST * margin * covered > 0:
+            times = f"{stresses[place] / covered:.3g} times that at its sections"
+            yield Finding(name, "weak-place", f"{where}, and is {times}; add one there")
         elif fails is None and stresses[place] > _NOTCHED * covered:
             yield Omission(name, f"{where}; add one there")
 
@@ -94,6 +101,14 @@ def _nominal_stresses(
             sizes = [(s.diameter**4 - s.bore**4) / s.diameter for s in shaft.segments_at(x)]
             found[x] = max(found.get(x, 0), float(moment / min(sizes, default=math.inf)))
     return found
+
+
+def _beside_a_step(shaft: Shaft, place: float) -> float:
+    """On its thinner side, if the diameter steps there."""
+    for x, left, right in _steps(shaft):
+        if same_place(x, place):
+            return x + 0.01 * (-left if left < right else right)
+    return place
 
 
 def _fails_as_plain(basis: Basis, sections: Sequence[Section], place: float) -> bool | None:
