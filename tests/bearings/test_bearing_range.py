@@ -54,6 +54,7 @@ def test_a_spherical_bearings_line_holds_both_its_rows():
         (BALL, 1000, 16_000, 1, "excess-thrust"),
         (ROLLER, 4000, 2100, 1, "excess-thrust"),
         (ROLLER, 0, 50_000, 0, "excess-thrust"),
+        (BALL | {"Cu": 15_000}, 4000, 0, 1, "load-rating"),
         (BALL | {"temperature": 180}, 4000, 0, 1, "too-hot"),
         (
             BALL | {"kind": "angular-contact-ball", "contact_angle": 10},
@@ -76,6 +77,12 @@ def test_dirt_shortens_the_life_though_the_viscosity_is_not_given():
     found = check(gearbox({"lubricant": {"cleanliness": "severe", "viscosity_100": None}}))
     assert found.life == approx(0.1 * found.values["L10h"].value)
     assert warned(found, "lubricant.viscosity_100")
+
+
+def test_an_oil_code_does_not_hide_that_the_oil_is_called_dirty():
+    coded = options(lubrication="filtered-oil", oil_code="-/13/10")
+    tables = alone(BALL | coded, 4000, 0, {"lubricant": {"cleanliness": "very-severe"}})
+    assert warned(check(tables), "very-severe")
 
 
 def test_a_thin_film_shortens_the_life_though_the_cleanliness_is_not_given():

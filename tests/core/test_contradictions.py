@@ -6,6 +6,8 @@ from core.machines import bearing, findings, machine, planetary, shaft, two_stag
 # The pinion has a root circle of 90 mm and tips of 108 mm, and reaches from 75 to 125 mm.
 PAIR = machine({"a": ("in", 25), "b": ("out", 75)}, {"a-b": 0})
 KEYED = {"sections": {"key": {"shaft": "in", "position": 100, "notch": {"kind": "keyway"}}}}
+CARBURISED = {"kind": "case-hardened", "quality": "MQ"}
+CORED = {"core_hardness": "30 HRC"}
 TEMPERED = {"kind": "through-hardened", "hardness": "300 HB"}
 
 
@@ -15,7 +17,12 @@ TEMPERED = {"kind": "through-hardened", "hardness": "300 HB"}
         ({"youngs_modulus": 190_000}, {"youngs_modulus": 70_000}),
         ({"kind": "grey-iron", "youngs_modulus": 80_000}, {"kind": "nodular-iron"}),
         ({"density": 7800}, {"density": 2700}),
-        ({"tensile_strength": 600, "yield_strength": 440}, {"tensile_strength": 300}),
+        (CORED | {"tensile_strength": 600, "yield_strength": 440}, {"tensile_strength": 300}),
+        (CARBURISED | {"tensile_strength": 1000}, {"tensile_strength": 650}),
+        (CARBURISED | {"steel": "18CrNiMo7-6"}, {"steel": "42CrMo4"}),
+        (CARBURISED | {"steel": "E9310"}, {"steel": "S235JR"}),
+        (CARBURISED | {"steel": "C15E"}, {"steel": "AlMgSi1"}),
+        ({"kind": "grey-iron", "steel": "EN-GJL-250"}, {"kind": "induction-hardened"}),
         ({"kind": "induction-hardened", "core_hardness": "160 HB"}, {"core_hardness": "120 HB"}),
         ({"kind": "nitrided", "core_hardness": "280 HB"}, {"core_hardness": "120 HB"}),
         (TEMPERED | {"tensile_strength": 750}, {"tensile_strength": 400}),

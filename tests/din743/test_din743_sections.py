@@ -279,6 +279,7 @@ def test_what_is_stated_of_the_steel_counts():
     assert sigma_B(material(), options(sigma_B_dB=900, sigma_S_dB=700, d_eff=160)) == approx(666)
     softer = values("static", material(steel="42CrMo4", tensile_strength=550))
     assert softer["sigma_S"] == approx(450)
+    assert sigma_B(material(steel="42CrMo4", yield_strength=350)) == approx(350 / 0.75 * 11 / 9)
 
 
 @pytest.mark.parametrize(

@@ -91,3 +91,8 @@ def test_a_low_tensile_strength_lowers_a_tabled_yield_strength():
 def test_a_keyway_in_mild_steel_keeps_the_factor_of_400_mpa():
     found = values("fatigue", BENT, material(steel="S235"), section(notch={"kind": "keyway"}))
     assert found["beta_sigma"] == approx(3 * 0.4**0.38)
+
+
+def test_a_low_yield_strength_alone_lowers_the_tensile_strength():
+    soft = material(steel="42CrMo4", yield_strength=350)
+    assert values("static", soft)["R_m"] == approx(350 / 0.75 * 1100 / 900)

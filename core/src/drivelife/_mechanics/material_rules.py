@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from .._model.findings import Finding
@@ -16,6 +17,16 @@ _LEAST_SHARE = {"tensile_strength": 0.65, "yield_strength": 0.3}
 # HV: softer than any steel that is hardened at its surface, even before the treatment
 _SOFTEST_CORE = 140
 _LEAST_DENSITY = 6500  # kg/m³
+# MPa: a carburised part of less has a core below the 25 HRC that the usual qualities ask for.
+_SOFT_CORE = 800
+_NOT_CARBURISED = ("through", "induction", "flame", "nitr", "structural", "cast")
+# What a name tells by its form, and the starts of the kinds that such a material can be
+_NAMED = (
+    (r"(EN[- ]?)?(GJ[LSMV]|GGG?[- ]?\d|GT[SW])", "a cast iron", ("grey", "nod", "ferr", "mall")),
+    (r"(EN[- ]?)?(Al|A[WC]-|Cu|CW\d|Ti|PA\d|POM|PEEK)", "no iron or steel", ()),
+    (r"[SE]\d{3}(?!\d)|St ?\d", "a structural steel", ("structural", "through", "nitro")),
+    (r"Ck?[3-9]\d(?!\d)|([3-9]|10)\d ?[A-Z][a-z]", "too rich in carbon", _NOT_CARBURISED),
+)
 
 
 def material_findings(project: Project) -> Iterator[Finding]:
@@ -25,6 +36,21 @@ def material_findings(project: Project) -> Iterator[Finding]:
             for problem in _contradictions(material, material.kind):
                 message = f"'{material.name}' has {problem}; correct one of them"
                 yield Finding(name, "material-kind", message)
+            if _hides_a_soft_core(material):
+                message = (
+                    f"the tensile_strength of '{material.name}', {material.tensile_strength:g} "
+                    "MPa, points to a softer core than is rated; give the teeth's core_hardness"
+                )
+                # A shaft's strength is that of its own core, which hardens less than a tooth's.
+                of_shaft = any(s.material == material.name for s in project.shafts.values())
+                yield Finding(name, "material-kind", message, blocks=not of_shaft)
+
+
+def _hides_a_soft_core(material: Material) -> bool:
+    is_open = material.kind == "case-hardened" and material.quality != "ML"
+    return (
+        is_open and not material.core_hardness and 0 < (material.tensile_strength or 0) < _SOFT_CORE
+    )
 
 
 def _contradictions(material: Material, kind: str) -> Iterator[str]:
@@ -34,6 +60,9 @@ def _contradictions(material: Material, kind: str) -> Iterator[str]:
         yield f"a youngs_modulus of {E:g} MPa, but the kind {kind} has about {usual:g} MPa"
     if material.density and material.density < _LEAST_DENSITY:
         yield f"a density of {material.density:g} kg/m³, too little for the kind {kind}"
+    for pattern, what, kinds in _NAMED:
+        if not kind.startswith(kinds) and re.match(pattern, material.steel or ""):
+            yield f"the kind {kind}, but {material.steel} is {what}"
     if kind.endswith("iron"):  # its strength does not go by its hardness
         return
     surface, core = material.hardness, material.core_hardness

@@ -15,6 +15,8 @@ from ._tables import Array, rolling_element, tables
 _NOTABLE = 0.01
 # N per mm² of the outside diameter squared. Needle and thrust roller bearings reach about 70.
 _DENSEST = 120
+# Cu over C0: twice what ISO 281 estimates
+_MOST_CU = {"ball": 0.1, "roller": 0.25}
 
 
 def _block(own: Catalogue, code: str, message: str) -> None:
@@ -45,6 +47,10 @@ def of_description(own: Catalogue) -> None:
         if (getattr(bearing, key) or 0) > most:
             message = f"no bearing of its size has a {key} above about {most / 1000:.3g} kN"
             _block(own, "load-rating", f"{message}; check the unit")
+    if bearing.Cu and bearing.Cu > (share := _MOST_CU[rolling_element(own.kind)]) * (
+        bearing.C0 or 2 * bearing.C
+    ):
+        _block(own, "load-rating", f"no bearing of its kind has a Cu above {share:g} C0; check it")
     temperature = own.temperature
     if temperature is not None and np.any(temperature > 150):
         _block(own, "too-hot", "its load ratings are not reduced for a temperature above 150 °C")

@@ -14,6 +14,8 @@ from . import life, lubrication
 from ._catalogue import Catalogue
 from ._tables import Array, floats
 
+_DIRTY = ("typical", "severe", "very-severe")
+
 
 class Modification:
     """The conditions in which a case's bearing runs."""
@@ -100,6 +102,7 @@ class Modification:
         e_C = own.factor("e_C", lambda: self._contamination_factor(kappa))
         if np.any(e_C > 1):
             raise own.error("options.bearings.e_C", "is above 1", "Give 0 to 1.")
+        self._warn_of_dirt()
         Cu = own.rating("Cu")
         if Cu is None:
             Cu = trace(
@@ -116,6 +119,12 @@ class Modification:
         raised = np.minimum(life.modification_factor(own.kind, 1, protected * limit_ratio), 3)
         helps = (kappa >= 0.1) & (kappa < 1) & (e_C >= 0.2)
         return np.where(helps, np.maximum(a_ISO, raised), a_ISO)
+
+    def _warn_of_dirt(self) -> None:
+        """An oil's code takes the place of its cleanliness, which may say otherwise."""
+        level, code = self._oil.cleanliness, self._trace.setting("oil_code")
+        if code and level in _DIRTY and self._trace.setting("lubrication") != "grease":
+            self._trace.warn(f'the oil_code is used, and not lubricant.cleanliness = "{level}"')
 
     def _viscosity(self) -> Any:
         if (given := self._trace.given("nu")) is not None:

@@ -37,6 +37,8 @@ _UNHARDENED = (470.0, 280.0)
 _MPA_PER_HV = 3.3
 # A stated strength may exceed its hardness's by this much: the conversion is not exact.
 _SCATTER = 1.15
+# Of its tabled yield ratio, a steel keeps at least this share in a softer condition.
+_LEAST_YIELD = 0.75
 _STEEL_MODULUS = (180_000, 230_000)  # MPa
 _COLDEST, _HOTTEST = -40, 150  # °C
 _LARGEST = 500  # mm
@@ -119,6 +121,11 @@ def strengths_of(case: Case, diameter: float) -> tuple[float, float]:
     if row and _stated(case, material, "tensile") and not _stated(case, material, "yield"):
         # A steel that is stated to be softer than its row yields earlier too.
         sigma_S = trace("sigma_S", min(sigma_S, sigma_B * row.sigma_S / row.sigma_B))
+    elif row and not _stated(case, material, "tensile") and not soft:
+        most = sigma_S / _LEAST_YIELD * row.sigma_B / row.sigma_S
+        if _stated(case, material, "yield") and most < sigma_B:
+            trace.warn(f"so low a yield strength lowers sigma_B to {most:.0f} MPa; state it too")
+            sigma_B = trace("sigma_B", most)
     if sigma_S > sigma_B:
         raise InputError(
             f"the yield strength, {sigma_S:.0f} MPa, is above the tensile strength, "

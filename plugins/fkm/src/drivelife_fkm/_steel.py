@@ -26,6 +26,8 @@ _GROUP_OF_KIND = {
     "structural-steel": "structural",
 }
 _COLDEST, _CREEP, _HOTTEST = -40, 350, 500  # °C
+# Of its tabled yield ratio, a steel keeps at least this share in a softer condition.
+_LEAST_YIELD = 0.75
 _STEEL_MODULUS = (180_000, 230_000)  # MPa
 
 
@@ -66,6 +68,11 @@ def strength_of(case: Case, diameter: float) -> Strength:
     if row and _states(case, "m") and not _states(case, "p"):
         # A steel that is stated to be softer than its row yields earlier too.
         R_p = trace("R_p", min(R_p, R_m * row.R_p_N / row.R_m_N))
+    elif row and _states(case, "p") and not _states(case, "m"):
+        most = R_p / _LEAST_YIELD * row.R_m_N / row.R_p_N
+        if most < R_m:
+            trace.warn(f"so low a yield strength lowers R_m to {most:.0f} MPa; state it too")
+            R_m = trace("R_m", most)
     if R_p > R_m:
         raise InputError(
             f"the yield strength, {R_p:.0f} MPa, is above the tensile strength, {R_m:.0f} MPa",
