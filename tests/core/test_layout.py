@@ -252,3 +252,16 @@ def test_of_two_equal_gears_the_worse_mounting_counts(order, worse, better):
     mounting = solved.mounting(order)
     assert (mounting.bearing_span, mounting.offset) == (140, 130)
     assert solved.pairs[order].pinion.gear.shaft == worse
+
+
+@pytest.mark.parametrize("given", [None, 0, -40, 200])
+@pytest.mark.parametrize("mesh", ["a-b", "b-a"])
+@pytest.mark.parametrize("teeth", [(20, 60), (60, 20), (20, -90), (-90, 20)])
+def test_a_lone_pair_points_from_its_first_axis_to_its_second(teeth, mesh, given):
+    shafts = {"a": "in", "b": "out"}
+    parts = {name: (shafts[name], z) for name, z in zip("ab", teeth, strict=True)}
+    layout = train(machine(parts, {mesh: given})).solved.layout
+    first, second = (layout.centre(shafts[name]) for name in mesh.split("-"))
+    length = 2 * abs(sum(teeth))
+    assert second - first == approx(cmath.rect(length, math.radians(layout.directions[mesh])))
+    assert 0 <= layout.directions[mesh] < 360

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import attrs
 
 from .._base.frozen import FrozenDict
+from .._base.lazy import lazy
 from .._model.findings import Finding
 from .._model.gears import GearElement
 from .._model.project import Project, all_gears, all_meshes
@@ -51,12 +52,36 @@ class Layout:
         speeds: Mapping[str, float],
     ) -> None:
         self._project, self._gears = project, all_gears(project)
-        self._lengths = {link.name: link.length for link in links}
+        self._links, self._room = links, list(room)
         coaxial = [clutch.shafts for clutch in project.clutches.values()]
         coaxial += [(b.shaft, b.seat) for b in project.bearings.values() if b.seat]
         fixed = {name for name, s in project.shafts.items() if not s.carrier} - {HOUSING}
         self._axes = Groups(pair for pair in coaxial if fixed.issuperset(pair))
         self._stages = self._join_stages(links)
+        # Starting at the fast end, open directions run from pinion to wheel.
+        ends = (project.load.shaft, *sorted(project.load.output))
+        self.root = max(ends, key=lambda name: round(abs(speeds[name]), 9))
+        # A mesh between crossing axes is no link, and rests on its own direction alone.
+        basis = {n: n if m.direction is None else GIVEN for n, m in all_meshes(project).items()}
+        directions, misfits = dict[str, float](), list[tuple[Misfit, bool]]()
+        shafts = [self._gears[gear].shaft for link in links for gear in link.ends]
+        if len(links) == 1 and self.root in shafts and fixed.issuperset(shafts) and not coaxial:
+            # A lone pair always closes, and its places can wait until they are asked for.
+            usual, given = 180.0 * shafts.index(self.root), links[0].direction
+            directions[links[0].name] = usual if given is None else given % 360
+        else:
+            for stage, linkage in self._linkages.items():
+                directions |= linkage.directions
+                basis |= linkage.basis
+                misfits += [(misfit, bool(stage)) for misfit in linkage.misfits]
+        self.directions: Mapping[str, float] = FrozenDict(directions)
+        self.basis: Mapping[str, str] = FrozenDict(basis)
+        self.findings = tuple(found for misfit in misfits for found in self._findings(*misfit))
+
+    @lazy
+    def _linkages(self) -> dict[str | None, Linkage]:
+        """That of the fixed axes, and one for each stage of planets."""
+        project, links = self._project, self._links
         staged: dict[str | None, list[Link]] = defaultdict(list)
         meshed = [gear for link in links for gear in link.ends]
         for link in links:
@@ -72,35 +97,17 @@ class Layout:
                 usual = (0.0, 180.0) if lone[1] else (180.0, 0.0)
             staged[stage].append(link._replace(ends=(one, two), usual=usual))
 
-        needs = [(self._gears[one], self._gears[two], need) for one, two, need in room]
-        # Starting at the fast end, open directions run from pinion to wheel.
-        ends = (project.load.shaft, *sorted(project.load.output))
-        self.root = max(ends, key=lambda name: round(abs(speeds[name]), 9))
-        root = self._axes[self.root]
-        self._linkages: dict[str | None, Linkage] = {}
+        needs = [(self._gears[one], self._gears[two], need) for one, two, need in self._room]
+        root, linkages = self._axes[self.root], {}
         for stage in (None, *sorted(set(self._stages.values()))):
             apart: dict[tuple[str, str], float] = {}
             for first, second, need in needs:
                 pair = self._node(first, stage), self._node(second, stage)
                 apart[pair] = max(need, apart.get(pair, 0))
-            self._linkages[stage] = Linkage(
+            linkages[stage] = Linkage(
                 staged[stage], _CENTRE if stage else root, apart, balanced=bool(stage)
             )
-        solved = self._linkages.values()
-        self.directions: Mapping[str, float] = FrozenDict(
-            {n: d for one in solved for n, d in one.directions.items()}
-        )
-        # A mesh between crossing axes is no link, and rests on its own direction alone.
-        own = {n: n if m.direction is None else GIVEN for n, m in all_meshes(project).items()}
-        self.basis: Mapping[str, str] = FrozenDict(
-            own | {n: basis for one in solved for n, basis in one.basis.items()}
-        )
-        self.findings = tuple(
-            finding
-            for stage, linkage in self._linkages.items()
-            for misfit in linkage.misfits
-            for finding in self._findings(misfit, bool(stage))
-        )
+        return linkages
 
     def orbit(self, planets: str) -> complex:
         """Where the first planet of a set stands about its stage's axis; 0 for other shafts."""
@@ -161,7 +168,8 @@ class Layout:
     def _findings(self, misfit: Misfit, of_planets: bool) -> Iterator[Finding]:
         mesh = all_meshes(self._project)[misfit.link]
         names = ", ".join(f"'{name}'" for name in misfit.loop)
-        lengths = ", ".join(f"{self._lengths[name]:.6g}" for name in misfit.loop)
+        known = {link.name: link.length for link in self._links}
+        lengths = ", ".join(f"{known[name]:.6g}" for name in misfit.loop)
         if misfit.cause == "direction":
             real = self.directions[mesh.name]
             if turn(real, mesh.direction or 0) > 0.5:

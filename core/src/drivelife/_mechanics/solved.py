@@ -7,7 +7,7 @@ from typing import Protocol
 
 import attrs
 
-from .._base.frozen import frozen
+from .._base.frozen import FrozenDict
 from .._base.lazy import lazy
 from .._model.project import Project
 from .._model.shafts import Shaft
@@ -20,7 +20,7 @@ from .powerflow import PowerFlow, Regime
 
 @attrs.frozen(eq=False, slots=False)
 class Solved:
-    joints: Mapping[str, Joint] = attrs.field(converter=frozen)
+    joints: Mapping[str, Joint] = attrs.field(converter=FrozenDict)
     regime: Regime
     flow: PowerFlow
     layout: Layout

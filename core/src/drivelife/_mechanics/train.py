@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._base.errors import InputError, located
-from .._base.frozen import WriteOnce, frozen
+from .._base.frozen import FrozenDict, WriteOnce
 from .._model.gears import Gear, Mesh, Mounting
 from .._model.project import Project, all_gears
 from .._model.shafts import Shaft
@@ -37,8 +37,8 @@ class Train(WriteOnce):
         self, project: Project, *, regime: Regime | None = None, like: Train | None = None
     ) -> None:
         self.project = project
-        self.gears: dict[str, GearGeometry] = like.gears if like else frozen(self._gear_geometry())
-        self.pairs: dict[str, PairGeometry] = like.pairs if like else frozen(self._pair_geometry())
+        self.gears: dict[str, GearGeometry] = like.gears if like else self._gear_geometry()
+        self.pairs: dict[str, PairGeometry] = like.pairs if like else self._pair_geometry()
         joints = like.solved.joints if like else joints_of(project, self.pairs)
         regime = regime or plain_regime(project)
         named = [regime] if regime else named_regimes(project)
@@ -57,7 +57,7 @@ class Train(WriteOnce):
         for name, joint in joints.items():
             for side, gear in enumerate(joint.gears):
                 engagements[gear.name][name] = self._engage(joint, side)
-        self._engagements: dict[str, dict[str, Engagement]] = frozen(engagements)
+        self._engagements = {name: FrozenDict(own) for name, own in engagements.items()}
         self._shafts: dict[str, ShaftLoads] = {}
 
     def axis(self, shaft: str) -> Axis:
@@ -70,8 +70,10 @@ class Train(WriteOnce):
 
     def planets(self, mesh: str) -> Shaft | None:
         """The set of planets in a mesh, if there is one."""
-        shafts = (self.project.shafts[gear.shaft] for gear in self.solved.joints[mesh].gears)
-        return next((shaft for shaft in shafts if shaft.carrier), None)
+        for gear in self.solved.joints[mesh].gears:
+            if (shaft := self.project.shafts[gear.shaft]).carrier:
+                return shaft
+        return None
 
     def shaft(self, name: str) -> ShaftLoads:
         """The statics of a shaft; of one planet, for a set of planets."""
@@ -98,7 +100,7 @@ class Train(WriteOnce):
         for name, gear in self.project.gears.items():
             with located(f"gears.{name}"):
                 gears[name] = GearGeometry.of(gear)
-        return gears
+        return FrozenDict(gears)
 
     def _pair_geometry(self) -> dict[str, PairGeometry]:
         meshes, pairs = self.project.meshes, dict[str, PairGeometry]()
@@ -110,7 +112,7 @@ class Train(WriteOnce):
                     )
                 first, second = (self.gears[gear.name] for gear in self._pinion_first(mesh))
                 pairs[name] = PairGeometry.of(first, second, mesh.centre_distance)
-        return pairs
+        return FrozenDict(pairs)
 
     def _link(self, joint: Joint, flow: PowerFlow) -> Link:
         mesh, meshes, length = joint.mesh, self.project.meshes, joint.drive.distance

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Literal
 
 from .._base.errors import InputError, located
+from .._base.frozen import FrozenDict
 from .._base.version import __version__
 from .._mechanics.machine import Machine
 from .._mechanics.train import Train, toothed
 from .._model.libraries import with_materials
 from .._model.project import Project
 from .._model.standards import read_chain
+from .._plugins.registry import Plugins
 from .._rating import answers, coverage, verdict
 from .._rating.case import Basis, Case
 from .._rating.counted_gears import count_request
@@ -28,6 +30,12 @@ from .._spectra.lifetime import Loading
 from .._spectra.records import Record
 from .._spectra.spectra import Spectra
 from .._spectra.tables import Lifetime
+
+
+@lru_cache(1)
+def _versions(plugins: Plugins) -> Mapping[str, str]:
+    used = {p.distribution: p.version for p in plugins.entries if p.extensions or not p.problem}
+    return FrozenDict({"drivelife-core": __version__} | used)
 
 
 class Analysis:
@@ -126,7 +134,6 @@ class Analysis:
         warnings = [warning for standard in self._standards for warning in standard.warnings]
         warnings += verdict.warnings(self._basis, checks, findings)
         self._basis.release_all()
-        plugins = self.project.plugins
         return Result(
             name=self.project.name,
             standard=self.project.standard,
@@ -135,8 +142,7 @@ class Analysis:
             not_rated=tuple(omissions),
             checks=tuple(checks),
             records=tuple(lifetime.records),
-            plugins={"drivelife-core": __version__}
-            | {p.distribution: p.version for p in plugins.entries if p.extensions or not p.problem},
+            plugins=_versions(self.project.plugins),
             inputs={self._shown(path): sha256 for path, sha256 in self.inputs.items()},
             findings=tuple(findings),
             columns={name: read for name, read in lifetime.columns.items() if read},
