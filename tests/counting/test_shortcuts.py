@@ -19,7 +19,11 @@ RECORDS = {
 
 
 def moments(spectra):
-    """Sums that would show a single cycle paired otherwise. Bins keep them exactly."""
+    """Sums that would show a single cycle paired otherwise.
+
+    Bins keep them exactly, but for the last two: a pulsating cycle lies at the centroid of its
+    cell of type A, unless it was a tooth's largest load for a while.
+    """
     found = {}
     for gear, cycles in spectra.tooth_cycles.items():
         alternate = (cycles.mesh >= 0).all(axis=0)
@@ -39,7 +43,8 @@ def test_meshings_that_are_summed_at_once_would_have_paired_with_nothing(monkeyp
     monkeypatch.setattr(_block.Block, "runs", lambda _: np.empty((0, 3), dtype=np.int64))
     plain = moments(recorded(project, *RECORDS[name], 0.01))
     for gear, sums in plain.items():
-        assert quick[gear] == pytest.approx(sums, rel=1e-6), gear
+        assert quick[gear][:4] == pytest.approx(sums[:4], rel=1e-6), gear
+        assert quick[gear][4:] == pytest.approx(sums[4:], rel=1e-4), gear
 
 
 @pytest.mark.parametrize("train", TRAINS)

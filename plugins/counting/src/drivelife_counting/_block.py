@@ -37,15 +37,30 @@ class Steps(NamedTuple):
         return max(self.highest_step, -self.lowest_step)
 
 
+class Centroids:
+    """The torque and speed of each cell of the type A grid, once that has been emptied."""
+
+    points: Array
+
+    def __deepcopy__(self, _: Any) -> Centroids:
+        return self
+
+
+class Cells(NamedTuple):
+    """The ``number`` of each sample's cell on the type A grid, which has ``used`` so many."""
+
+    number: Links
+    used: int
+    centroids: Centroids
+
+
 class Block:
     """``points`` are rows of torque and speed, and ``travel`` the turns of the load's shaft at
-    their boundaries. Their ``cells`` are among those ``used`` of the type A grid.
+    their boundaries.
     """
 
-    def __init__(
-        self, points: Array, travel: Array, cells: Links | None = None, used: int = 0
-    ) -> None:
-        self.points, self.travel, self.cells, self.used = points, travel, cells, used
+    def __init__(self, points: Array, travel: Array, cells: Cells | None = None) -> None:
+        self.points, self.travel, self.cells = points, travel, cells
         self._shared: dict[Any, Any] = {}
 
     @classmethod
@@ -56,7 +71,7 @@ class Block:
         return block
 
     def along(self, travel: Array) -> Block:
-        return Block(self.points, travel, self.cells, self.used)
+        return Block(self.points, travel, self.cells)
 
     def share(self, key: Any, make: Callable[[], _Shared]) -> _Shared:
         """What the first gear to ask has made. Nobody may change it."""

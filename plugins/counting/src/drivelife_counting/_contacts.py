@@ -125,6 +125,7 @@ class Found(NamedTuple):
 
     The ``travel`` lacks the strokes that bring no other tooth to the ``places``. At the first of
     those, it makes a ``way`` in pitches, no step beyond the ``longest``, and has ``met`` teeth.
+    ``meshings`` are those of each point, at all places.
     """
 
     contacts: Contacts
@@ -133,6 +134,7 @@ class Found(NamedTuple):
     places: Array
     peaks: Array
     swings: Array
+    meshings: Array
     longest: float = 0.0
     way: float = 0.0
     met: float = 0.0
@@ -160,4 +162,5 @@ def _follow(
         peaks, swings = [np.concatenate(peaks)], [np.concatenate(swings)]
         peaks[0] = peaks[0].take(np.argsort(peaks[0][:, SAMPLE], kind="stable"), axis=0)
     after = Contacts(contacts.gate, states, tuple(stacks))
-    return Found(after, points, moving.travel, places, peaks[0], swings[0])
+    motion.count_meshings(moving.travel, places, meshings := np.empty(len(points)))
+    return Found(after, points, moving.travel, places, peaks[0], swings[0], meshings)

@@ -29,7 +29,9 @@ class Grid:
     """
 
     def __init__(self, loads: int, by_number: float, shared_by: int = 1) -> None:
-        self._limits, self._by_number = LIMITS / shared_by, by_number
+        # With two loads a cell splits four times as finely, so the coarse ones hold that much more.
+        limits = np.maximum(LIMITS, np.minimum(4 ** (loads - 1) * LIMITS, LIMITS[-2]))
+        self._limits, self._by_number = limits / shared_by, by_number
         self._branches = 4**loads
         self._totals, self._shares = np.zeros(EXACT), np.append(np.zeros(EXACT), 1e150)
         self._extremes, self._time = np.full(4, -np.inf), 0.0

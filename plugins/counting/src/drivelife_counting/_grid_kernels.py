@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ._instructions import prefetch
+from ._instructions import add_four, prefetch
 from ._jit import kernel
 from ._types import Array, Links, Words
 
@@ -41,6 +41,7 @@ _LADDER = (
 )
 LIMITS = np.array([limit for *_, limit in _LADDER])
 
+_LINE = np.uint64(8 * ENTRY)  # bytes
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 _1, _2, _4, _9, _18, _40 = np.array([1, 2, 4, 9, 18, 40], dtype=np.uint64)
 
@@ -164,6 +165,7 @@ def fill_cells(
     wrap, digit = np.uint64(len(roots) - 1), np.uint64(branches - 1)
     slots, levels = np.empty(BATCH, np.uint32), np.empty(BATCH, np.uint32)
     paths = np.empty(BATCH, np.uint64)
+    sums, terms = np.uint64(table.ctypes.data + 8 * SUMS), np.uint64(entries.ctypes.data + 8 * SUMS)
     for start in range(0, len(entries), BATCH):
         if sizes[0] + BATCH > len(table) or sizes[1] + BATCH * branches * len(limits) > len(links):
             return start
@@ -215,7 +217,7 @@ def fill_cells(
                     link = links[slot] = sizes[1]
                     sizes[1] += branches
                 slot, level = np.uint64(link) + (paths[k] >> _4 * level & digit), level + _1
-            for column in range(WEIGHT, ENTRY):
-                table[cell, column] += entries[i, column]
+            table[cell, WEIGHT] += entries[i, WEIGHT]
+            add_four(sums + _LINE * cell, terms + _LINE * i)
             cells[i] = cell
     return len(entries)

@@ -58,11 +58,10 @@ class _Outline:
     def __init__(self) -> None:
         self._low, self._high, self._hours = np.inf, -np.inf, 0.0
 
-    def add(self, samples: Array, block: Block) -> bool:
+    def add(self, samples: Array, block: Block) -> None:
         seconds, torque, _ = samples
         self._low, self._high = min(self._low, torque.min()), max(self._high, torque.max())
         self._hours += seconds.sum() / 3600
-        return False
 
     def total(self, path: Path) -> Duty:
         half = self._hours / 2

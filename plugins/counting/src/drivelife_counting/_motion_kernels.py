@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ._contact_kernels import PHASE, PITCHES
 from ._jit import kernel
 from ._types import Array, Flags, Integers
 
@@ -100,6 +101,17 @@ def measure(travel: Array, pitches: float, offset: float) -> tuple[float, float]
         after = np.floor(travel[i] * pitches + offset)
         way, met, before = way + abs(travel[i] - travel[i - 1]), met + abs(after - before), after
     return way * abs(pitches), met
+
+
+@kernel
+def count_meshings(travel: Array, places: Array, met: Array) -> None:
+    """Those of each sample, at all places together."""
+    met[:], after = 0, travel[1:]
+    for j in range(len(places)):
+        pitches, phase = places[j, PITCHES], places[j, PHASE]
+        for i in range(len(met)):
+            before = np.floor(travel[i] * pitches + phase)
+            met[i] += abs(np.floor(after[i] * pitches + phase) - before)
 
 
 @kernel

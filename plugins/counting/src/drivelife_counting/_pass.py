@@ -17,7 +17,7 @@ from drivelife.plugin import CountRequest, Samples
 from drivelife.spectra import Duty, Spectra, TorqueCycles
 
 from . import _merge
-from ._block import Block
+from ._block import Block, Cells, Centroids
 from ._grid import BLOCK, Grid
 from ._importance import BY_NUMBER
 from ._peaks import Peaks
@@ -31,13 +31,13 @@ from ._types import Array
 _AHEAD = 2
 _THREADS = min(max(os.cpu_count() or 1, 2), 4)  # for the gears
 
-# A block and the path so far, and whether the grid of type A was emptied after it
-_Placed = tuple[Block, Path, bool]
+# A block, and the path so far
+_Placed = tuple[Block, Path]
 
 
 class _DutyCount(Protocol):
-    def add(self, samples: Array, block: Block) -> bool:
-        """It may give the block its cells. Returns whether the grid was emptied after it."""
+    def add(self, samples: Array, block: Block) -> None:
+        """It may give the block its cells."""
 
     def total(self, path: Path) -> Duty: ...
 
@@ -54,22 +54,23 @@ class TypeA:
     def __init__(self) -> None:
         self._grid, self._peaks = Grid(1, BY_NUMBER), Peaks()
         self._parts: list[Duty] = []
+        self._centroids = Centroids()
 
-    def add(self, samples: Array, block: Block) -> bool:
+    def add(self, samples: Array, block: Block) -> None:
         seconds, torque, speed = samples
         self._peaks.add(block.points, torque, speed)
-        block.cells, block.used = self._grid.add_samples(seconds, block.points), self._grid.used
-        if emptied := self._grid.full:
+        number = self._grid.add_samples(seconds, block.points)
+        block.cells = Cells(number, self._grid.used, self._centroids)
+        if self._grid.full:
             self._empty()
-        return emptied
 
     def _empty(self) -> None:
-        groups, weights, sums = self._grid.take()
-        real = sums[0] > 0
-        seconds, timed_torque, timed_speed, turned_torque = sums[:, real]
-        turns = weights[real] * (groups[real] % 2 == 0)
-        torque = np.divide(turned_torque, turns, timed_torque / seconds, where=turns > 0)
-        self._parts.append(Duty(torque, timed_speed / seconds, seconds / 3600))
+        groups, weights, (seconds, timed_torque, timed_speed, turned_torque) = self._grid.take()
+        real, turns = seconds > 0, weights * (groups % 2 == 0)
+        points = np.divide([timed_torque, timed_speed], np.where(real, seconds, 1))
+        np.divide(turned_torque, turns, points[0], where=turns > 0)
+        self._centroids.points, self._centroids = points.T, Centroids()
+        self._parts.append(Duty(points[0, real], points[1, real], seconds[real] / 3600))
         if len(self._parts) > 1:
             self._parts = [_merge.duty(self._parts, _merge.STORED)]
 
@@ -153,23 +154,21 @@ class Pass:
 
     def add_to_shaft(self, samples: Array) -> _Placed:
         block = Block.of(samples, self._path.net)
-        emptied = self._duty.add(samples, block)
+        self._duty.add(samples, block)
         if self._cycles:
             self._cycles.add(samples[1])
         self._path = self._path.after(block)
-        return block, self._path, emptied
+        return block, self._path
 
     def add_to_gears(self, placed: _Placed, names: Iterable[str]) -> None:
-        block, path, emptied = placed
+        block, path = placed
         for name in names:
             self._gears[name].add(block, path, is_last=len(block.points) < BLOCK)
-            if emptied:
-                self._gears[name].empty_cells()
 
     def total(self) -> Spectra:
+        duty = self._duty.total(self._path)  # first, since the gears need its cells' centroids
         with ThreadPoolExecutor(_THREADS) as threads:
             totals = threads.map(Gear.total, self._gears.values())
-            duty = self._duty.total(self._path)
             cycles = self._cycles.total(self._residue) if self._cycles else None
             gears = dict(zip(self._gears, totals, strict=True))
         warnings = (w for name, gear in self._gears.items() for w in gear.warnings(gears[name]))

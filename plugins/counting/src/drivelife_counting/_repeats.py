@@ -272,10 +272,6 @@ class Gear:
         strokes = self._motion.strokes
         return _worst.locked_share(mean, self._gear.teeth, strokes, rated) if strokes else 1.0
 
-    def empty_cells(self) -> None:
-        for stream in self._streams:
-            stream.teeth.empty_cells()
-
     def total(self) -> ToothCycles:
         return _sum([self._streamed() if self._streams else self._played()], merged=True)
 
@@ -374,9 +370,9 @@ class Gear:
             times = min(at_once, plays - first)
             # Summed from the steps, so that rounding never turns a gear at rest backwards.
             ahead = np.append(0, np.cumsum(np.tile(np.diff(travel), times)))
-            cells = None if block.cells is None else np.tile(block.cells, times)
+            cells = block.cells and block.cells._replace(number=np.tile(block.cells.number, times))
             points = np.tile(block.points, (times, 1))
-            teeth.add(Block(points, first * net + ahead, cells, block.used))
+            teeth.add(Block(points, first * net + ahead, cells))
         return teeth.total(plays * self._path.net).scaled(time=teeth.shortfall / stretch / plays)
 
     def _or_pinned(self, teeth: Teeth, usual: ToothCycles) -> ToothCycles:

@@ -110,38 +110,24 @@ def own_peaks(peaks: Array, loads: Array, own: Array, teeth: int, sweeps: Array)
 
 
 @kernel
-def count_meshings(travel: Array, places: Array, met: Array) -> None:
-    """Those of each sample, at all places together."""
-    met[:], after = 0, travel[1:]
-    for j in range(len(places)):
-        pitches, phase = places[j, PITCHES], places[j, PHASE]
-        for i in range(len(met)):
-            before = np.floor(travel[i] * pitches + phase)
-            met[i] += abs(np.floor(after[i] * pitches + phase) - before)
-
-
-@kernel
-def count_lesser(
+def limit_lesser(
     runs: Integers,
     points: Array,
     loads: Array,
-    cells: Links,
-    travel: Array,
     own: Array,
+    travel: Array,
     pitch: float,
     cover: float,
-    samples: Integers,
-    met: Array,
-    sums: Array,
+    limits: Array,
 ) -> None:
-    """Move the meshings that cannot be a tooth's largest in their run from ``met`` to ``sums``.
+    """Fill ``limits`` with the load up to which a meshing cannot be a tooth's largest in its run.
 
     The gear has one mesh. Around a run's top, every tooth meshes within the travel ``cover``, so
-    lighter loads pair with nothing. The ``samples`` that have peaks stay, and so does the run's
-    first ``pitch``, in which a contact may still end with the other sign.
+    lighter loads pair with nothing. That leaves out the run's first ``pitch``, in which a contact
+    may still end with the other sign.
     """
-    forward, backward = abs(own[0, FORWARD]), abs(own[0, BACKWARD])
-    pairs, totals, peak = points.reshape(-1), sums.reshape(-1), np.uint64(0)
+    forward, backward, pairs = abs(own[0, FORWARD]), abs(own[0, BACKWARD]), points.reshape(-1)
+    limits[:] = -1
 
     def size(sample: Any) -> float:
         at = np.uint64(sample)
@@ -156,24 +142,45 @@ def count_lesser(
         if abs(last - travel[first]) < cover:
             continue
         left = right = max(runs[run, 1], first)
-        least = np.inf
         while abs(travel[np.uint64(right)] - travel[np.uint64(left)]) < cover:
-            before = size(left - 1) if left > first else -1.0
-            after = size(right) if right < end else -1.0
-            least = min(least, max(before, after))
-            left, right = left - (before > after), right + (before <= after)
-        while first < end:
-            while samples[peak] < first:
-                peak += _1
-            stop = min(samples[peak], left if first <= left else end)
-            for i in range(np.uint64(first), np.uint64(stop)):
-                at = np.uint64(i)
-                if size(at) <= least:
-                    cell, count, met[at] = _3 * np.uint64(cells[at]), met[at], 0.0
-                    totals[cell] += count
-                    totals[cell + _1] += count * pairs[_2 * at]
-                    totals[cell + _2] += count * pairs[_2 * at + _1]
-            first = right if stop == left else stop + 1
+            # Any stretch will do, so it grows by ever longer steps to its heavier side.
+            step = 1 + (right - left) // 8
+            lower, upper = max(left - step, first), min(right + step, end)
+            before = size(lower) if left > first else -1.0
+            after = size(upper - 1) if right < end else -1.0
+            left, right = (lower, right) if before > after else (left, upper)
+        least = np.inf
+        for sample in range(left, right):
+            least = min(least, size(sample))
+        limits[first:left], limits[right:end] = least, least
+
+
+@kernel
+def count_lesser(
+    points: Array,
+    loads: Array,
+    own: Array,
+    limits: Array,
+    samples: Integers,
+    met: Array,
+    cells: Links,
+    left: Array,
+    sums: Array,
+) -> None:
+    """Add what is ``met`` within the ``limits`` to ``sums[cell]``; the rest is ``left``.
+
+    So are the meshings of the ``samples`` that have peaks, which end with one too high.
+    """
+    forward, backward = abs(own[0, FORWARD]), abs(own[0, BACKWARD])
+    pairs, totals = points.reshape(-1), sums.reshape(-1)
+    for sample in samples[:-1]:
+        limits[sample] = -1
+    # The first loop runs on vectors.
+    for i in range(len(met)):
+        unit = backward if pairs[2 * i] * pairs[2 * i + 1] <= 0 else forward
+        left[i] = met[i] * (abs(loads[i]) * unit > limits[i])
+    for i in range(len(met)):
+        totals[np.uint32(cells[i])] += met[i] - left[i]
 
 
 @kernel

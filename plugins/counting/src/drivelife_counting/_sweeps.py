@@ -31,7 +31,7 @@ class Sweeps:
         self._block, self._found, self._gearing, self._own = block, found, gearing, own
         size, self._loads = len(block.points), gearing.ranked_in(block)
         self._sums = sums
-        self._cells = _NO_CELLS[:size] if sums is None or block.cells is None else block.cells
+        self._cells = _NO_CELLS[:size] if sums is None or not block.cells else block.cells.number
         self._peaks = scratch("peaks", len(found.peaks), SWEEP)
         ranks = gearing.ranked(found.peaks[:, :2].copy())
         kernels.own_peaks(found.peaks, ranks, own, gearing.teeth, self._peaks)
@@ -45,12 +45,15 @@ class Sweeps:
     def sample_by_sample(self) -> Iterator[Array]:
         """Meshings that surely pair with no other go straight to the ``sums``."""
         block, (travel, places) = self._block, (self._found.travel, self._found.places)
-        met, pitch = scratch("met", len(block.points)), 1 / places[0, PITCHES]
-        kernels.count_meshings(travel, places, met)
+        met = self._found.meshings
         if self._sums is not None and len(self._loads) == 1 and self._gearing.gap:
-            loads = block.runs(), block.points, self._loads[0], self._cells
-            gearing = travel, self._own, pitch, self._gearing.cover * pitch
-            kernels.count_lesser(*loads, *gearing, self._samples, met, self._sums)
+            size, pitch = len(block.points), 1 / places[0, PITCHES]
+            loads, limits = (block.points, self._loads[0], self._own), scratch("limits", size)
+            kernels.limit_lesser(
+                block.runs(), *loads, travel, pitch, self._gearing.cover * pitch, limits
+            )
+            every, met = met, scratch("met", size)
+            kernels.count_lesser(*loads, limits, self._samples, every, self._cells, met, self._sums)
         return self._parts(kernels.sweep_teeth, met)
 
     def _parts(self, kernel: Callable[..., tuple[int, int]], *more: Array) -> Iterator[Array]:

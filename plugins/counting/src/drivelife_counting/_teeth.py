@@ -10,7 +10,7 @@ from drivelife.plugin import CountedGear
 from drivelife.spectra import ToothCycles
 
 from . import _tooth_kernels as kernels
-from ._block import Block
+from ._block import Block, Cells, Centroids
 from ._contact_kernels import PITCHES
 from ._contacts import Contacts, Found
 from ._gearing import Gearing
@@ -57,7 +57,9 @@ class Teeth:
 
         self._stacks = np.zeros((gear.teeth, 16, EXTREME))
         self._depths = np.zeros(gear.teeth, dtype=np.int64)
-        self._pulsating = np.zeros((0, len(self._gearing.meshes), 3))
+        # The pulsating cycles in each cell of the type A grid and each mesh
+        self._pulsating = np.zeros((0, len(self._gearing.meshes)))
+        self._centroids: Centroids | None = None
         self._tally = Tally(self._gearing.meshes, gear.teeth, apart)
         self._weight = 1.0  # of a paired or a pulsating cycle
 
@@ -93,16 +95,9 @@ class Teeth:
         for found in self._contacts.ended(places, first, reversed_=reversed_):
             self._count(Block(found.points, found.travel), found)
 
-    def empty_cells(self) -> None:
-        """Take over the sums on the type A grid, before that is emptied."""
-        cell, mesh = np.nonzero(self._pulsating[..., 0])
-        sums = self._pulsating[cell, mesh]
-        self._pulsating[:] = 0
-        self._tally.add_binned(self._rows(sums[:, 0], (mesh, sums[:, 1:] / sums[:, :1])))
-
     def take(self, *, apart: bool) -> ToothCycles:
         """The cycles that have closed so far. From here on, the teeth are ``apart`` or not."""
-        self.empty_cells()
+        self._empty_cells()
         cycles = self._tally.total()
         self._apart, self._tally = apart, Tally(self._gearing.meshes, self._teeth, apart)
         return cycles
@@ -156,9 +151,8 @@ class Teeth:
         self._tally.add(cycles)
         if not (len(found.peaks) or found.way):
             return
-        has_cells = block.cells is not None and not self._apart
-        self._pulsating = with_room(self._pulsating, block.used * has_cells)
-        sweeps = Sweeps(block, found, gearing, own, self._pulsating if has_cells else None)
+        sums = self._sums_for(block.cells) if block.cells and not self._apart else None
+        sweeps = Sweeps(block, found, gearing, own, sums)
         # Order within a sample matters only if a tooth can meet both flanks in it.
         stepwise = self._apart or (gearing.is_two_sided and found.longest + 1 > gearing.gap)
         skips = stepwise and found.longest > 1.9 * self._teeth
@@ -172,6 +166,19 @@ class Teeth:
         if skips and skipped.any():
             self.passed += skipped.sum(axis=1)
             self._add_revolutions(skipped, block.points)
+
+    def _sums_for(self, cells: Cells) -> Array:
+        if cells.centroids is not self._centroids:
+            self._empty_cells()
+        self._centroids, self._pulsating = cells.centroids, with_room(self._pulsating, cells.used)
+        return self._pulsating
+
+    def _empty_cells(self) -> None:
+        """The type A grid that they lie on must have been emptied."""
+        cell, mesh = np.nonzero(self._pulsating)
+        points = self._centroids.points[cell] if self._centroids else np.empty((0, 2))
+        self._tally.add_binned(self._rows(self._pulsating[cell, mesh], (mesh, points)))
+        self._pulsating[:], self._centroids = 0, None
 
     def _pair(self, sweeps: Array) -> None:
         while len(sweeps):

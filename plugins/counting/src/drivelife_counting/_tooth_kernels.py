@@ -119,7 +119,7 @@ def pair_loads(
 
 @kernel
 def count_pulsating(sweeps: Array, apart: bool, sums: Array, cycles: Array) -> int:
-    """Add what is left of the sweeps to ``sums[cell, mesh]``: count, torque and speed.
+    """Add what is left of the sweeps to ``sums[cell, mesh]``.
 
     Those without a cell become ``cycles``, whose number is returned.
     """
@@ -131,9 +131,7 @@ def count_pulsating(sweeps: Array, apart: bool, sums: Array, cycles: Array) -> i
             continue
         if sweeps[i, CELL] >= 0:
             cell, own = np.uint64(np.int64(sweeps[i, CELL])), np.uint64(np.int64(mesh))
-            sums[cell, own, 0] += count
-            sums[cell, own, 1] += count * torque
-            sums[cell, own, 2] += count * speed
+            sums[cell, own] += count
             continue
         side = _3 * np.uint64(sweeps[i, LOAD] < 0)
         cycles[row, side], cycles[row, side + _1], cycles[row, side + _2] = mesh, torque, speed
