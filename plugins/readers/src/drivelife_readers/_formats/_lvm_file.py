@@ -139,9 +139,9 @@ class LvmFile:
 
     def _lines(self) -> Iterator[tuple[int, str, bool]]:
         """Each line's number, its text, and whether it has an end."""
-        for first, block in _lines.blocks(self._path):
+        for lines, block in _lines.blocks(self._path):
             ended = block.endswith(b"\n")
-            for number, line in enumerate(_lines.decode(block), first):
+            for number, line in enumerate(_lines.decode(block), lines.start):
                 yield number, line, ended
 
     def _read_header(self) -> None:

@@ -78,8 +78,8 @@ def text_rows(path: Path, width: int, total: int, columns: Sequence[int]) -> Ite
     def place(column: int, row: int) -> str:
         return f"{path.name}, line {numbers[(row * width + column) // per_line]}"
 
-    for first, block in _lines.blocks(path):
-        for number, line in enumerate(block.split(b"\n"), first):
+    for lines, block in _lines.blocks(path):
+        for number, line in enumerate(block.split(b"\n"), lines.start):
             if not (cells := line.split()):
                 continue
             per_line = per_line or (width if width % len(cells) else len(cells))

@@ -93,29 +93,30 @@ class Text(Table):
         return super().advice(load, speed) + _wind.advice(load, speed)
 
     def rows(self) -> Iterator[Row]:
-        for first, block in self._blocks():
-            yield from self._split(first, block)
+        for lines, block in self._blocks():
+            yield from self._split(lines.start, block)
 
     def read(self, channels: Sequence[Channel]) -> Iterator[Block]:
         decoder, previous = Decoder(self, channels), b""
         size = self._path.stat().st_size
-        for first, block in self._blocks():
+        for lines, block in self._blocks():
+            first = lines.start
             if not block.endswith(b"\n") and self._is_cut(first, block, previous, channels):
                 yield decoder.finish([np.full(1, np.nan)] * len(channels), [first])
             else:
                 whole = None
                 if not self._join_dates:
-                    whole = _regular.read(first, block, self, decoder, channels, size)
+                    whole = _regular.read(lines, block, self, decoder, channels, size)
                 yield whole or decoder.block(self._split(first, block))
             previous = (previous + block[-(2**16) :])[-(2**16) :]
         yield from decoder.end()
 
-    def _blocks(self) -> Iterator[tuple[int, bytes]]:
-        for first, block in _lines.blocks(self._path):
-            title = max(0, self.header.start - first)
+    def _blocks(self) -> Iterator[tuple[range, bytes]]:
+        for lines, block in _lines.blocks(self._path):
+            title = max(0, self.header.start - lines.start)
             parts = block.split(b"\n", title)
             if len(parts) > title and parts[title]:
-                yield first + title, parts[title]
+                yield range(lines.start + title, lines.stop), parts[title]
 
     def _split(self, first: int, block: bytes) -> Iterator[Row]:
         return _lines.rows(_lines.decode(block), first, self.separator, join_dates=self._join_dates)

@@ -55,15 +55,15 @@ def _cut(text: bytes) -> int:
     return end
 
 
-def count(block: bytes) -> int:
+def _count(block: bytes) -> int:
     """Its line breaks; five times as fast as ``bytes.count``."""
     letters, step = np.frombuffer(block, np.uint8), 2**18  # which stays in the processor's cache
     parts = (letters[start : start + step] for start in range(0, len(block), step))
     return sum(int(np.count_nonzero(part == 10)) for part in parts)
 
 
-def blocks(path: Path) -> Iterator[tuple[int, bytes]]:
-    """The number of a block's first line, and its lines. A last line without an end comes alone."""
+def blocks(path: Path) -> Iterator[tuple[range, bytes]]:
+    """The numbers of a block's ended lines, and its text. An unended last line comes alone."""
     line, rest = 1, b""
 
     def unified(text: bytes) -> bytes:
@@ -86,10 +86,10 @@ def blocks(path: Path) -> Iterator[tuple[int, bytes]]:
         cut = _cut(text) if raw else text.rfind(b"\n") + 1
         block, rest = text[:cut], text[cut:] + b"\r" * held
         if block:
-            yield line, block
-            line += count(block)
+            yield (lines := range(line, line + _count(block))), block
+            line = lines.stop
     if rest := rest.rstrip(b"\x1a"):
-        yield line, rest
+        yield range(line, line), rest
 
 
 def decode(block: bytes) -> list[str]:

@@ -124,12 +124,17 @@ def _read(
 
 
 def read(
-    first: int, block: bytes, table: Table, decoder: Decoder, channels: Sequence[Channel], size: int
+    lines: range,
+    block: bytes,
+    table: Table,
+    decoder: Decoder,
+    channels: Sequence[Channel],
+    size: int,
 ) -> Block | None:
-    """The lines from number ``first`` on, of a file of ``size`` bytes."""
-    whole = _read(range(first, first + _lines.count(block)), block, table, decoder, channels, size)
+    """Some ``lines`` of a file of ``size`` bytes."""
+    whole = _read(lines, block, table, decoder, channels, size)
     if whole or not block.endswith(b"\n") or b"\n\n" not in b"\n" + block:
         return whole
-    lines = block.split(b"\n")
-    filled = [number for number, line in enumerate(lines, first) if line]
-    return _read(filled, b"\n".join(filter(None, lines)) + b"\n", table, decoder, channels, size)
+    texts = block.split(b"\n")
+    filled = [number for number, text in enumerate(texts, lines.start) if text]
+    return _read(filled, b"\n".join(filter(None, texts)) + b"\n", table, decoder, channels, size)
