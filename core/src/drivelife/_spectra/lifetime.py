@@ -67,10 +67,10 @@ class Loading:
             if load == NO_LOAD:
                 return self._without_load()
             if load.series:
+                _hold_freed_memory()
                 with self._hashing_ahead():
                     task = self._task(teeth)
                     lifetime, own = campaign.count(project, groups, task, self._resources)
-                _hold_freed_memory()
             else:
                 lifetime = tables.from_tables(plan)
                 own = own_loads.of_table(plan, lifetime.points) if lifetime.points else OwnCounts()
@@ -132,7 +132,7 @@ class Loading:
 
 
 def _hold_freed_memory() -> None:
-    """Proofs over many bins make and free the same arrays again and again.
+    """Counting, and proofs over many bins, make and free the same arrays again and again.
 
     glibc gives them back to the system each time, which takes a tenth of their time, until it has
     seen a block freed that is half as large as they are together.
