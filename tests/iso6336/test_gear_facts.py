@@ -61,7 +61,9 @@ def test_hot_oil_blocks(by):
 
 
 @pytest.mark.parametrize(
-    ("by", "symbol"), [({}, "K_V"), ({}, "K_Hbeta"), (AGMA, "K_v"), (AGMA, "K_s"), (AGMA, "C_f")]
+    ("by", "symbol"),
+    [({}, symbol) for symbol in ("K_V", "K_Hbeta", "Y_B", "Y_S", "Z_B")]
+    + [(AGMA, symbol) for symbol in ("K_v", "K_s", "C_f")],
 )
 def test_a_load_factor_below_1_blocks(by, symbol):
     assert not codes(by, given(by, **{symbol: 1}))
