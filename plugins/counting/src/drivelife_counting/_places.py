@@ -11,7 +11,7 @@ from drivelife import InputError
 from drivelife.spectra import Duty, Spectra, TorqueCycles
 
 from ._cycle_bins import CycleBins
-from ._place_kernels import BASE, TILE, count_turns, extremes, find_turns
+from ._place_kernels import ABREAST, BASE, TILE, count_turns, extremes, find_turns
 from ._rainflow import rainflow
 from ._scratch import scratch
 from ._types import Array
@@ -24,15 +24,16 @@ class PlaceTally:
     """See ``Counter.start_places``. Each place is counted exactly, and its cycles are binned."""
 
     def __init__(self, places: Sequence[tuple[float, float]], residue: str) -> None:
-        angle, start = np.transpose(places)
+        angle, start = np.transpose([*places, *[places[-1]] * (-len(places) % ABREAST)])
         self._places = np.column_stack([np.cos(start), np.sin(start), np.cos(angle), np.sin(angle)])
-        self._residue, count = residue, len(places)
+        self._residue, self._asked, count = residue, len(places), len(angle)
         self._stacks, self._depths = np.full((count, BASE), np.nan), np.full(count, BASE, np.int64)
         self._latest, self._bins = np.full(count, np.nan), CycleBins(count)
 
     def add(self, angles: Array, fixed: Sequence[Array], turning: Sequence[Array]) -> None:
         rows, done, count = _steps(angles, fixed, turning), 0, len(self._places)
-        turns = scratch("round turns", count, max(_TURNS // count, 2 * TILE))
+        # Rows whose length is a power of two would share their places in the cache.
+        turns = scratch("round turns", count, max(_TURNS // count, 2 * TILE) + 40)
         counts, room = np.empty(count, np.int64), scratch("round tile", 6, TILE + 8)
         while done < len(rows[0]):
             done = find_turns(
@@ -45,7 +46,7 @@ class PlaceTally:
 
     def total(self) -> list[Spectra]:
         found = []
-        for place, depth in enumerate(self._depths):
+        for place, depth in enumerate(self._depths[: self._asked]):
             # The residue holds the extremes, so the widest cycle stays exact.
             points = np.append(self._stacks[place, BASE:depth], self._latest[place])
             points[:-1:2] *= -1
