@@ -84,16 +84,19 @@ class _AccountCount:
         if not (self._tally or self._sum):
             return
         if self._factors:
-            samples = block.once(_Stays, lambda: _Stays(block.points)).samples(*self._factors)
-        else:
-            parts = [self._plan.of_gear(group, self._account) for group in block.groups]
-            for group, values in zip(block.groups, parts, strict=True):
-                if self._sum and group.points.regime[0] in self._account.regimes:
-                    lanes.add(self, self._sum.add, group.points.regime, group.points.hours, values)
-            rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
-            samples = Samples(3600 * block.points.hours, next(rows), next(rows))
+            lanes.add(self, self._add_stays, block.once(_Stays, lambda: _Stays(block.points)))
+            return
+        parts = [self._plan.of_gear(group, self._account) for group in block.groups]
+        for group, values in zip(block.groups, parts, strict=True):
+            if self._sum and group.points.regime[0] in self._account.regimes:
+                lanes.add(self, self._sum.add, group.points.regime, group.points.hours, values)
         if self._tally:
-            lanes.add(self, self._tally.add, samples)
+            rows = (block.in_order([part[name] for part in parts]) for name in ("torque", "speed"))
+            lanes.add(self, self._tally.add, Samples(3600 * block.points.hours, *rows))
+
+    def _add_stays(self, stays: _Stays) -> None:
+        if self._tally and self._factors:
+            self._tally.add(stays.samples(*self._factors))
 
     def total(self) -> Total:
         whole, rows = self._tally and self._tally.total(), self._sum and self._sum.total()

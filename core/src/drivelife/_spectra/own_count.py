@@ -31,7 +31,8 @@ from .samples import Samples
 from .spectra import Spectra
 
 # Samples are worked in blocks of one length, so that memory does not depend on the reader.
-_BLOCK = 2**15
+# Longer ones take memory, and rows of a power of two would share their places in the cache.
+_BLOCK = 48_200
 
 
 @attrs.frozen(eq=False)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ._cell_kernels import PIECE, next_piece
+from ._instructions import prefetch
 from ._jit import kernel
 from ._scratch import scratch
 from ._types import Array, Integers
@@ -33,6 +34,8 @@ def _combine(
         end, uniform = next_piece(cases, start)
         first, size = np.uint64(start), np.uint64(end - start)
         for row in range(len(rows)):
+            for i in range(start, end, 8):  # so that writing it waits for no memory
+                prefetch(np.uint64(rows.ctypes.data) + np.uint64(8 * (row * len(cases) + i)))
             for axis in range(1 + is_size[row]):
                 for i in range(size):
                     sums[axis, i] = 0
