@@ -165,4 +165,4 @@ class Plan:
 
 
 def _turns_as_block(train: Train, gear: str) -> bool:
-    return any(e.unit_torques.any() and not e.ratio for e in train.engagements(gear).values())
+    return any(not e.ratio and e.unit_torques.any() for e in train.engagements(gear).values())

@@ -103,24 +103,26 @@ def _from_bins(bins: Sequence[Bin], plan: Plan, key: str, *, signed: bool) -> Li
         torque = torque * np.where(speed < 0, -1, 1)
     if not signed and load.power_direction == "out":
         torque = -torque
-    hours = np.array(
-        [
-            b.cycles / (60 * abs(n)) if b.cycles else b.hours or 0.0
-            for b, n in zip(bins, speed, strict=True)
-        ]
-    )
+    hours = [
+        b.cycles / (60 * abs(n)) if b.cycles else b.hours or 0.0
+        for b, (_, n) in zip(bins, points, strict=True)
+    ]
     shares = [b.share or 0.0 for b in bins]
     total = sum(shares) if any(b.share is not None for b in bins) else None
     whole = plan.is_needed or project.states  # a state's name is checked even if it is alone
     operating = table_points(plan, bins, (torque, speed), key) if whole else None
-    turns = 60 * (plan.wheel_speed(operating) if operating and project.distance else np.abs(speed))
-    fixed = float(hours.sum()), float(turns @ hours)
-    life = life_in_hours(project, fixed, float(turns @ shares) / (total or 1))
-    life, per_share, _, warnings = divide_life(life, fixed[0], total)
-    duty = Duty(torque, speed, hours + per_share * np.array(shares), fixed=hours > 0)
+    life, fixed = project.life, math.fsum(hours)
+    if project.revolutions or project.distance:
+        rolling = plan.wheel_speed(operating) if operating and project.distance else np.abs(speed)
+        turns, rate = (float(60 * rolling @ parts) for parts in (hours, shares))
+        life = life_in_hours(project, (fixed, turns), rate / (total or 1))
+    life, per_share, _, warnings = divide_life(life, fixed, total)
+    lasting = [own + per_share * share for own, share in zip(hours, shares, strict=True)]
+    duty = Duty(torque, speed, lasting, fixed=np.array([own > 0 for own in hours]))
     operating = operating and attrs.evolve(operating, hours=duty.hours)
-    creeps = (hours + shares > 0) & (torque != 0) & (speed != 0) & (np.abs(speed) < CREEPING)
-    doubts = [_CREEPS.format(key)] * bool(project.gears and creeps.any() and not signed)
+    loads = zip(points, lasting, strict=True)
+    creeps = any(T and time and 0 < abs(n) < CREEPING for (T, n), time in loads)
+    doubts = [_CREEPS.format(key)] if project.gears and creeps and not signed else []
     return Lifetime(Spectra(duty), life, doubts, of_life=warnings, points=operating)
 
 
