@@ -5,7 +5,7 @@ Each expected value is that of another form of the same load, whose cycles can b
 
 import numpy as np
 import pytest
-from counting.test_logging import PAIR, ROOT, Bench
+from counting.test_logging import PAIR, ROOT, Bench, bins
 
 PINION = ("pinion", "bending")
 
@@ -34,6 +34,27 @@ def test_reversals_beside_a_coast_peak_bend_the_teeth_both_ways(bench, recorded)
     back = {"torque": -2500, "speed": 100, "cycles": 1e6}
     table = bench.rated(bins=[{"torque": 3000, "speed": 100, "share": 1}, back], reversals=2e6)
     assert found[ROOT] == pytest.approx(table[ROOT], rel=2e-3)
+
+
+def test_reversals_hold_where_one_sign_is_too_brief_for_them(bench):
+    def table(**time):
+        back = {"torque": -2500, "speed": 100, **time}
+        return bench.rated(bins=[{"torque": 3000, "speed": 100, "share": 1}, back], reversals=2e6)
+
+    assert table(cycles=10)[ROOT] == pytest.approx(table(cycles=1e6)[ROOT], rel=2e-3)
+
+
+def test_reversals_do_not_limit_the_other_changes_of_a_load_at_rest(bench):
+    def table(torque):
+        rows = [(3000, 100, 0.5), (9000, 0, 0.49), (torque, 100, 0.01)]
+        return bench.rated(bins=bins(*rows), reversals=100)[ROOT]
+
+    assert table(-10) == pytest.approx(table(10), rel=1e-3)
+
+
+def test_reversals_that_stop_far_short_of_a_peak_are_warned_of(bench):
+    load = {"bins": bins((3000, 100, 0.9), (-10, 100, 0.1)), "coast_peak_torque": 2500}
+    assert any("only to -10" in w for w in bench.analysis(**load, reversals=2e6).load_warnings)
 
 
 def test_reversals_repeat_the_only_opposite_load_which_acts_at_rest(bench):

@@ -192,8 +192,7 @@ class ElementLoads:
                 "the gear turns to and fro, and if its strokes are short, only a few teeth mesh, "
                 f"{left_out}; give the number of strokes as [load] reversals"
             )
-        resting = lasting[duty.speed == 0].any() and len(np.unique(duty.torque[duty.hours > 0])) > 1
-        if resting and not (reverses and stated):
+        if lasting[duty.speed == 0].any() and tooth_loads.may_change(duty, self._load):
             often = f"so one tooth is taken to get it every {shaft_loads.SHORTEST_STAY:g} s"
             self._warn(
                 "a torque acts at rest, and how often is not known, "

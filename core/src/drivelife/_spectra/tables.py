@@ -15,7 +15,7 @@ from .._base.errors import InputError, located
 from .._base.numerics import Array
 from .._mechanics.machine import Points
 from .._model.columns import Column
-from .._model.loads import Bin, Load
+from .._model.loads import Bin, Load, has_peak
 from .._model.project import Project, all_meshes
 from . import binwise, tooth_loads
 from .extensions import DutyTable
@@ -218,6 +218,14 @@ def unused_reversals(
     duty = spectra.duty
     if not load.reversals:
         return []
+    lasting = duty.torque[duty.hours > 0]
+    for sign in (1, -1) if has_peak(load) else ():
+        reached, peak = (np.max(sign * own, initial=0) for own in (lasting, duty.torque))
+        if 0 < reached < min(peak, np.abs(lasting).max()) / 2:
+            return [
+                f"load.reversals go only to {sign * reached:.4g} N·m, and not to the peak of that "
+                "sign; if they go further, give that torque a bin or a record"
+            ]
     if counted > 1.01 * load.reversals:
         return [f"load.reversals has no effect: the records hold more, {counted:.3g} in the life"]
     if counted < load.reversals and (missed := _missing_swings(spectra, teeth)):

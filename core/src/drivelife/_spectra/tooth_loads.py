@@ -151,19 +151,25 @@ def with_reversals(
 def with_coasting(
     engagements: Sequence[Engagement], cycles: ToothCycles, duty: Duty, reversals: float
 ) -> ToothCycles:
-    """Where only a peak has the other sign, each two ``reversals`` bring a load of that sign."""
-    lasting, (low, high) = duty.torque[duty.hours > 0], reversing_torques(duty)
-    if not low < 0 < high or lasting.min() < 0 < lasting.max():
+    """Add the ``reversals`` for which the rarer sign has no time, as loads of that sign.
+
+    It has none at all if it comes only in a peak.
+    """
+    ends = reversing_torques(duty)
+    stays = [3600 * duty.hours[end * duty.torque > 0].sum() / SHORTEST_STAY for end in ends]
+    if not ends[0] < 0 < ends[1] or min(stays) >= reversals / 2 or not max(stays):
         return cycles
     top = np.argmax(np.abs(duty.torque) * (duty.hours > 0))
-    coast = Duty(low if duty.torque[top] > 0 else high, duty.speed[top], 1)
+    coast = Duty(ends[np.argmin(stays)], duty.speed[top], 1)
     by_mesh = {e.mesh: e for e in engagements}
     engagements = [by_mesh[mesh] for mesh in cycles.meshes]
     loads, teeth = pulsating(engagements, coast, once=True), []
+    flank = (loads.mesh >= 0).any(axis=1)
     for tooth in binwise.by_tooth(cycles):
-        most = min(reversals / 2, tooth.count.sum())
-        both = binwise.on_every_tooth(tooth, loads.scaled(time=most))
-        teeth.append(with_reversals(engagements, both, reversals))
+        met, others = (tooth.count @ (tooth.mesh[f] >= 0).any(axis=0) for f in (flank, ~flank))
+        missing = max(min(reversals / 2 - max(min(stays), met), others - met), 0)
+        both = binwise.on_every_tooth(tooth, loads.scaled(time=missing))
+        teeth.append(with_reversals(engagements, both, 2 * missing) if missing else tooth)
     return binwise.joined(teeth)
 
 
@@ -274,6 +280,13 @@ def with_swings(engagements: Sequence[Engagement], teeth: int, duty: Duty, chang
     return attrs.evolve(duty, hours=duty.hours * longer)
 
 
+def may_change(duty: Duty, load: Load) -> bool:
+    """Whether the torque can change otherwise than by the reversals that ``load`` states."""
+    torques = np.unique(duty.torque[duty.hours > 0])
+    only_reverses = len(torques) == 2 and torques.prod() < 0 and load.reversals is not None
+    return len(torques) > 1 and not only_reverses
+
+
 def of_table(
     engagements: Sequence[Engagement],
     duty: Duty,
@@ -302,14 +315,15 @@ def of_table(
     if reversals and rocks(duty):
         stroke = meshings_in(engagements, duty.revolutions.sum() / reversals)
         cycles = cycles.scaled(time=crowding(stroke))
-    lasting = duty.torque[duty.hours > 0]
-    reverses = lasting.min(initial=0) < 0 < lasting.max(initial=0)
-    holds = max(reversals * reverses, time * (load.load_changes or 0)) / 2
+    low, high = reversing_torques(duty)
+    holds = max(reversals * (low < 0 < high), time * (load.load_changes or 0)) / 2
     resting = duty.torque[(duty.hours > 0) & (duty.speed == 0)]
-    if worst and load.load_changes is None and not (reverses and load.reversals is not None):
-        held_for = duty.hours[(duty.speed == 0) & (duty.torque != 0)].sum()
-        holds = 3600 * held_for / SHORTEST_STAY if len(np.unique(lasting)) > 1 else 0
-        reversals = math.inf
+    if worst and load.load_changes is None:
+        if may_change(duty, load):
+            held_for = duty.hours[(duty.speed == 0) & (duty.torque != 0)].sum()
+            holds = max(holds, 3600 * held_for / SHORTEST_STAY)
+        if load.reversals is None or not low < 0 < high:
+            reversals = math.inf
     if holds and resting.any():
         loads = unpaired(held(engagements, resting.min(), resting.max(), holds))
         if two_sided:  # in running, each load at rest finds an opposite one
