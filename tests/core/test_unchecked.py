@@ -60,6 +60,18 @@ def test_the_highest_stress_may_lie_within_a_cone():
     assert [f.code for f in rate_tables(merged(THIN, pulled, more)).findings] == ["weak-place"]
 
 
+def test_a_neck_under_steady_torque_does_not_hide_a_place_that_bends():
+    # 430 N·m in 20 mm are 474 MPa after von Mises; 2500 N·m bend 40 mm by 398 MPa, and alternate.
+    forces = [{"position": 400, "radial": 25_000}]
+    shaft = conical((100, 20, 20), (300, 40, 40), coupling=[0, 110], forces=forces)
+    held = {name: {"shaft": "s", "position": x} for name, x in (("a", 120), ("b", 300))}
+    more = {"load": {"torque": 430}, "bearings": held, "sections": {"idle": {"position": 50}}}
+    (finding,) = rate_tables(merged(THIN, shaft, more)).findings
+    assert (
+        finding.code == "weak-place" and "alternating stress is highest at 300" in finding.message
+    )
+
+
 @pytest.mark.parametrize(("length", "listed"), [(2, True), (80, False)])
 def test_the_foot_of_a_steep_cone_is_an_unchecked_step(length, listed):
     result = rate_tables(merged(THIN, conical((100, 40, 40), (length, 40, 60), (100, 60, 60))))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -22,6 +22,9 @@ from .results import Check, Omission
 _NOTCHED = 1.5
 # No usual notch raises it by more, so a place of more is worse than a notched section.
 _SHARPEST = 4
+# The weight of torsion in each stress whose highest place is tried
+_COMBINED = "nominal stress"
+_TORSION = {_COMBINED: 1.0, "alternating stress": 0.3}
 
 
 def unrated_shafts(project: Project) -> Iterator[Omission]:
@@ -65,28 +68,48 @@ def highest_stresses(
             stresses = _nominal_stresses(basis, trains, project.shafts[name], own)
         except (InputError, NotRatedError):
             continue  # a method that needs these loads has said so
-        place = max(stresses, key=lambda x: stresses[x])
-        covered = max(stresses[section.position] for section in own)
-        if stresses[place] <= covered * (1 + 1e-9):
-            continue
-        where = f"its nominal stress is highest at {place:g} mm, where it has no section"
-        fails = _fails_as_plain(basis, own, _beside_a_step(project.shafts[name], place))
-        nearest = {section.name for section in own if stresses[section.position] == covered}
-        margin = min(c.safety / c.required for c in checks if c.element in nearest)
-        if fails:
-            yield Finding(name, "weak-place", f"{where}, and it fails there even without a notch")
-        elif fails is None and stresses[place] > _SHARPEST * margin * covered > 0:
-            times = f"{stresses[place] / covered:.3g} times that at its sections"
-            yield Finding(name, "weak-place", f"{where}, and is {times}; add one there")
-        elif fails is None and stresses[place] > _NOTCHED * covered:
-            yield Omission(name, f"{where}; add one there")
+        found = (_of_place(basis, own, checks, what, stresses[what]) for what in stresses)
+        # One finding for the shaft is enough, or else one omission.
+        yield from sorted(filter(None, found), key=lambda one: isinstance(one, Omission))[:1]
+
+
+def _of_place(
+    basis: Basis,
+    own: Sequence[Section],
+    checks: Sequence[Check],
+    what: str,
+    stresses: Mapping[float, float],
+) -> Finding | Omission | None:
+    place, shaft = (
+        max(stresses, key=lambda x: stresses[x]),
+        basis.train.project.shafts[own[0].shaft],
+    )
+    covered = max(stresses[section.position] for section in own)
+    if stresses[place] <= covered * (1 + 1e-9):
+        return None
+    where = f"its {what} is highest at {place:g} mm, where it has no section"
+    fails = _fails_as_plain(basis, own, _beside_a_step(shaft, place))
+    if fails is not None:
+        message = f"{where}, and it fails there even without a notch"
+        return Finding(shaft.name, "weak-place", message) if fails else None
+    nearest = {section.name for section in own if stresses[section.position] == covered}
+    margin = min(c.safety / c.required for c in checks if c.element in nearest)
+    if what == _COMBINED and stresses[place] > _SHARPEST * margin * covered > 0:
+        times = f"{stresses[place] / covered:.3g} times that at its sections"
+        return Finding(shaft.name, "weak-place", f"{where}, and is {times}; add one there")
+    notable = stresses[place] > _NOTCHED * covered
+    return Omission(shaft.name, f"{where}; add one there") if notable else None
 
 
 def _nominal_stresses(
     basis: Basis, trains: Sequence[Train], shaft: Shaft, sections: Sequence[Section]
-) -> dict[float, float]:
-    """At each load and step, under the extreme torques in every state. Channels count as zero."""
-    duty, found = basis.lifetime().spectra.duty, dict[float, float]()
+) -> dict[str, dict[float, float]]:
+    """At each load and step, under the extreme torques in every state. Channels count as zero.
+
+    Bending reverses in each revolution, so it may break a place that steady torsion would not.
+    """
+    duty = basis.lifetime().spectra.duty
+    found: dict[str, dict[float, float]] = {what: {} for what in _TORSION}
     rows = [np.argmin(duty.torque), np.argmax(duty.torque)]
     for train in trains:
         statics = ShaftStatics(train, shaft)
@@ -97,9 +120,11 @@ def _nominal_stresses(
         places += [*shaft.joints, *(x for x, _ in applied.torques if x is not None)]
         for x in dict.fromkeys(places):
             bending = np.abs(statics.transverse(x, terms)[1]).sum(axis=0).max(axis=0)
-            moment = np.sqrt(bending**2 + 0.75 * statics.torsion(x, terms) ** 2).max()
+            twist = 0.75 * statics.torsion(x, terms) ** 2
             sizes = [(s.diameter**4 - s.bore**4) / s.diameter for s in shaft.segments_at(x)]
-            found[x] = max(found.get(x, 0), float(moment / min(sizes, default=math.inf)))
+            for what, own in found.items():
+                moment = np.sqrt(bending**2 + _TORSION[what] ** 2 * twist).max()
+                own[x] = max(own.get(x, 0), float(moment / min(sizes, default=math.inf)))
     return found
 
 
