@@ -55,6 +55,11 @@ def test_a_spherical_bearings_line_holds_both_its_rows():
         (ROLLER, 4000, 2100, 1, "excess-thrust"),
         (ROLLER, 0, 50_000, 0, "excess-thrust"),
         (BALL | {"Cu": 15_000}, 4000, 0, 1, "load-rating"),
+        (BALL | options(Cu=15_000), 4000, 0, 1, "load-rating"),
+        (BALL | {"C": 500_000}, 4000, 0, 1, "load-rating"),
+        (BALL | {"C0": 400_000}, 4000, 0, 1, "load-rating"),
+        (BALL | options(a_ISO=500), 4000, 0, 1, "impossible-value"),
+        (BALL | {"temperature": 180} | options(theta=60), 4000, 0, 1, "too-hot"),
         (BALL | {"temperature": 180}, 4000, 0, 1, "too-hot"),
         (
             BALL | {"kind": "angular-contact-ball", "contact_angle": 10},

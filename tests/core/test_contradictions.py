@@ -22,6 +22,8 @@ TEMPERED = {"kind": "through-hardened", "hardness": "300 HB"}
         (CARBURISED | {"steel": "18CrNiMo7-6"}, {"steel": "42CrMo4"}),
         (CARBURISED | {"steel": "E9310"}, {"steel": "S235JR"}),
         (CARBURISED | {"steel": "C15E"}, {"steel": "AlMgSi1"}),
+        ({"kind": "through-hardened-carbon", "steel": "C45"}, {"kind": "through-hardened"}),
+        ({"kind": "structural-steel", "steel": "S235"}, {"kind": "through-hardened"}),
         ({"kind": "grey-iron", "steel": "EN-GJL-250"}, {"kind": "induction-hardened"}),
         ({"kind": "induction-hardened", "core_hardness": "160 HB"}, {"core_hardness": "120 HB"}),
         ({"kind": "nitrided", "core_hardness": "280 HB"}, {"core_hardness": "120 HB"}),
@@ -34,6 +36,11 @@ def test_a_material_that_contradicts_itself(sound, change):
     assert not findings(PAIR, {"materials": {"steel": sound}})
     found = findings(PAIR, {"materials": {"steel": sound | change}})
     assert found == {"a material-kind", "b material-kind"}
+
+
+@pytest.mark.parametrize(("Ra", "expected"), [(0.8, set()), (6.3, {"a roughness"})])
+def test_a_flanks_rz_is_well_above_its_ra(Ra, expected):
+    assert findings(PAIR, {"gears": {"a": {"flank_roughness": 4, "flank_Ra": Ra}}}) == expected
 
 
 @pytest.mark.parametrize(

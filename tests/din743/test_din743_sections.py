@@ -288,6 +288,8 @@ def test_what_is_stated_of_the_steel_counts():
         ([segments(60, 80), notch("shoulder", radius=0.1)], "sharp-notch"),
         ([segments(60, 80), notch("cross-hole", diameter=5)], "sharp-notch"),
         ([notch("v-notch", depth=12)], "sharp-notch"),
+        ([options(beta_b=0.7)], "impossible-value"),
+        ([material(steel="S235", tensile_strength=1200, yield_strength=1000)], "material-kind"),
         ([notch("cross-hole", diameter=20)], "notch-not-covered"),
         ([segments(60, bore=10), notch("cross-hole", diameter=5)], "notch-not-covered"),
         ([segments(60, bore=40), notch("keyway")], "thin-wall"),

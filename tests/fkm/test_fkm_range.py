@@ -26,6 +26,8 @@ def step_to(diameter):
         (section(notch={"kind": "groove", "radius": 0.1, "depth": 5}), "sharp-notch"),
         (merged(tube(30), section(notch={"kind": "keyway"})), "thin-wall"),
         (tube(39), "thin-wall"),
+        (options(K_f_b=0.3), "impossible-value"),
+        (material(steel="S235", tensile_strength=1200, yield_strength=1000), "material-kind"),
         (section(roughness=300), "rough-surface"),
         (section(roughness=300, notch={"kind": "press-fit"}), "rough-surface"),
         (material(steel="42CrMo4", kind="structural-steel"), "material-kind"),

@@ -62,12 +62,26 @@ def test_hot_oil_blocks(by):
 
 @pytest.mark.parametrize(
     ("by", "symbol"),
-    [({}, symbol) for symbol in ("K_V", "K_Hbeta", "Y_B", "Y_S", "Z_B")]
+    [({}, symbol) for symbol in ("K_V", "K_Hbeta")]
     + [(AGMA, symbol) for symbol in ("K_v", "K_s", "C_f")],
 )
 def test_a_load_factor_below_1_blocks(by, symbol):
     assert not codes(by, given(by, **{symbol: 1}))
     assert codes(by, given(by, **{symbol: 0.75})) == {"factor-below-1"}
+
+
+@pytest.mark.parametrize(
+    ("by", "symbol", "sound", "impossible"),
+    [
+        ({}, "Y_B", 1, 0.5),
+        ({}, "Y_M", 0.7, 2),
+        ({}, "sigma_Flim", 500, 4300),
+        (AGMA, "K_T", 1, 0.5),
+    ],
+)
+def test_a_given_value_that_no_gear_has_blocks(by, symbol, sound, impossible):
+    assert not codes(by, given(by, **{symbol: sound}))
+    assert codes(by, given(by, **{symbol: impossible})) == {"impossible-value"}
 
 
 @either

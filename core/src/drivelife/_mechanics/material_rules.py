@@ -19,13 +19,13 @@ _SOFTEST_CORE = 140
 _LEAST_DENSITY = 6500  # kg/m³
 # MPa: a carburised part of less has a core below the 25 HRC that the usual qualities ask for.
 _SOFT_CORE = 800
-_NOT_CARBURISED = ("through", "induction", "flame", "nitr", "structural", "cast")
-# What a name tells by its form, and the starts of the kinds that such a material can be
+# What a name tells by its form, and the kinds that such a material cannot be
 _NAMED = (
-    (r"(EN[- ]?)?(GJ[LSMV]|GGG?[- ]?\d|GT[SW])", "a cast iron", ("grey", "nod", "ferr", "mall")),
-    (r"(EN[- ]?)?(Al|A[WC]-|Cu|CW\d|Ti|PA\d|POM|PEEK)", "no iron or steel", ()),
-    (r"[SE]\d{3}(?!\d)|St ?\d", "a structural steel", ("structural", "through", "nitro")),
-    (r"Ck?[3-9]\d(?!\d)|([3-9]|10)\d ?[A-Z][a-z]", "too rich in carbon", _NOT_CARBURISED),
+    (r"(EN[- ]?)?(GJ[LSMV]|GGG?[- ]?\d|GT[SW])", "a cast iron", r"(?!.*iron).*"),
+    (r"(EN[- ]?)?(Al|A[WC]-|Cu|CW\d|Ti|PA\d|POM|PEEK)", "no iron or steel", r".*"),
+    (r"[SE][1-4]\d\d(?!\d)|St ?\d", "a structural steel", r"(?!structural|nitro).*"),
+    (r"Ck?[3-9]\d(?!\d)|([3-9]|10)\d ?[A-Z][a-z]", "too rich in carbon", "case-hardened"),
+    (r"Ck?\d\d(?!\d)", 'unalloyed: "through-hardened-carbon"', "through-hardened"),
 )
 
 
@@ -61,7 +61,7 @@ def _contradictions(material: Material, kind: str) -> Iterator[str]:
     if material.density and material.density < _LEAST_DENSITY:
         yield f"a density of {material.density:g} kg/m³, too little for the kind {kind}"
     for pattern, what, kinds in _NAMED:
-        if not kind.startswith(kinds) and re.match(pattern, material.steel or ""):
+        if re.fullmatch(kinds, kind) and re.match(pattern, material.steel or ""):
             yield f"the kind {kind}, but {material.steel} is {what}"
     if kind.endswith("iron"):  # its strength does not go by its hardness
         return

@@ -18,6 +18,7 @@ from .pair_geometry import PairGeometry
 _CERTAIN_DEPTH, _ASSUMED_DEPTH = 0.003, 0.02
 # µm per mm of module. A steel tooth deflects by about 20 at its endurance limit.
 _LARGEST_RELIEF = 40
+_LEAST_RZ = 2.5  # times Ra; a sine wave has π
 
 
 def gear_warnings(gear: GearGeometry, pair: PairGeometry) -> Iterator[str]:
@@ -53,6 +54,14 @@ def tooth_findings(
                 f"the flanks of '{name}' meet below its tip circle of {abs(gear.d_Fa):.6g} mm, "
                 f"where the tooth would be {tip:.2f} modules thick; shorten the tips with "
                 "tip_diameter, or lower the profile shift",
+            )
+        Rz, Ra = gear.gear.flank_roughness, gear.gear.flank_Ra
+        if Rz and Ra and Rz < _LEAST_RZ * Ra:
+            yield Finding(
+                name,
+                "roughness",
+                f"the flanks of '{name}' have an Ra of {Ra:g} µm and an Rz of only {Rz:g} µm; "
+                "flank_roughness is Rz, which is usually six times Ra",
             )
         if gear.z < 0 and (cutter := gear.gear.cutter) and _trims_its_ring(gear, cutter):
             yield Finding(

@@ -15,6 +15,7 @@ class Symbol:
 
     Symbols of different methods that have one ``role``, such as "dynamics", play the same part.
     ``equation`` says how the method computes it, as in "sigma = F_t / (b * m_n * Y)".
+    A given value outside the ``limits`` is used, and reported as a finding that blocks.
     """
 
     unit: str
@@ -23,6 +24,7 @@ class Symbol:
     result: bool = attrs.field(default=False, kw_only=True)
     role: str = attrs.field(default="", kw_only=True)
     equation: str = attrs.field(default="", kw_only=True)
+    limits: tuple[float, float] | None = attrs.field(default=None, kw_only=True)
 
 
 @attrs.frozen

@@ -137,8 +137,12 @@ class Trace:
             _varying_reads[0] += 1
         if isinstance(given, Channel):
             given = self._of_bin(symbol, given)
+        if given is None:
+            return None
         if not isinstance(given, Replacement):
-            return None if given is None else self._record(symbol, given, "given")
+            self._record(symbol, given, "given")
+            self._check_limits(symbol, given)
+            return given
         factor = self._plugins.get(Factor, given.name)
         own = self.of(factor)
         with self._plugins.blaming(factor):
@@ -214,6 +218,18 @@ class Trace:
             return None
         found = [layer.take(self.extension, key, self._side) for layer in self._stack.layers]
         return next((value for value in found if value is not None), None)
+
+    def _check_limits(self, symbol: str, given: float) -> None:
+        declared = self._symbols[symbol]
+        low, high = declared.limits or (given, given)
+        if not low <= given <= high:
+            side, limit = ("below", low) if given < low else ("above", high)
+            amount = f"{limit:g} {declared.unit}".strip()
+            self.block(
+                "impossible-value",
+                f"the given {symbol} of {given:g} is {side} {amount}, which no such part reaches; "
+                "check its source and its unit",
+            )
 
     def _of_bin(self, symbol: str, channel: Channel) -> float:
         value = (self._channels or {}).get(channel.channel)

@@ -1,5 +1,7 @@
 """What users may write under ``options.agma``, and what a check reports."""
 
+import math
+
 import attrs
 
 from drivelife.plugin import Setting, Symbol
@@ -100,8 +102,21 @@ _PARTS = {
     "temperature and reliability": "K_T K_R",
 }
 _ROLES = {symbol: role for role, symbols in _PARTS.items() for symbol in symbols.split()}
+# What a given value cannot go beyond, on the side where it would flatter. The limits are our own.
+_BOUNDS = {
+    (1, math.inf): "K_T K_B K_SF C_SF",
+    (0.7, math.inf): "K_R",
+    (0, 1): "J",
+    (0, 1.5): "C_H Z_N Z_N_static",
+    (0, 4): "Y_N Y_N_static",
+    (0, 900): "s_at",
+    (0, 2500): "s_ac",
+}
+_LIMITS = {symbol: limits for limits, symbols in _BOUNDS.items() for symbol in symbols.split()}
 SYMBOLS = {
-    name: attrs.evolve(s, role=_ROLES.get(name, ""), equation=EQUATIONS.get(name, ""))
+    name: attrs.evolve(
+        s, role=_ROLES.get(name, ""), equation=EQUATIONS.get(name, ""), limits=_LIMITS.get(name)
+    )
     for name, s in _SYMBOLS.items()
 }
 

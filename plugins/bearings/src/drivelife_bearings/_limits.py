@@ -47,13 +47,28 @@ def of_description(own: Catalogue) -> None:
         if (getattr(bearing, key) or 0) > most:
             message = f"no bearing of its size has a {key} above about {most / 1000:.3g} kN"
             _block(own, "load-rating", f"{message}; check the unit")
-    if bearing.Cu and bearing.Cu > (share := _MOST_CU[rolling_element(own.kind)]) * (
-        bearing.C0 or 2 * bearing.C
-    ):
-        _block(own, "load-rating", f"no bearing of its kind has a Cu above {share:g} C0; check it")
-    temperature = own.temperature
+    _of_ratings(own)
+    stated = bearing.temperature or 0  # a given theta takes its place
+    temperature = own.temperature if stated <= 150 else stated
     if temperature is not None and np.any(temperature > 150):
         _block(own, "too-hot", "its load ratings are not reduced for a temperature above 150 °C")
+
+
+def _of_ratings(own: Catalogue) -> None:
+    """No bearing has load ratings that lie so far apart."""
+    bearing, given = own.bearing, own.trace.given
+    ratings = {"C": bearing.C, "C0": bearing.C0 or 0, "Cu": bearing.Cu or 0}
+    ratings |= {key: np.max(value) for key in ratings if (value := given(key)) is not None}
+    C0 = ratings["C0"]
+    for key, other, most in (
+        ("C", "C0", 6 if C0 else np.inf),
+        ("C0", "C", 15 if bearing.is_thrust else 5),
+        ("Cu", "C0", _MOST_CU[rolling_element(own.kind)] if C0 else np.inf),
+        ("Cu", "C", 1),
+    ):
+        if ratings[key] / most > ratings[other]:
+            message = f"no bearing of its kind has a {key} above {most:g} {other}; check both"
+            _block(own, "load-rating", message)
 
 
 def of_alignment(own: Catalogue, damage: Array) -> None:

@@ -53,6 +53,19 @@ _GEOMETRY = {
 }
 
 
+# What a given value cannot go beyond, on the side where it would flatter. The limits are our own.
+_BOUNDS = {
+    (0, 1): "Y_M J",
+    (0, 1.1): "Z_X Y_X",
+    (0, 1.5): "Z_L Z_v Z_R Z_W Z_W_static Y_RrelT Y_deltarelT C_H",
+    (0, 2): "Z_NT Z_NT_static C_L C_L_static",
+    (0, 3): "Y_ST Y_NT Y_NT_static K_L K_L_static",
+    (0, 1000): "sigma_Flim s_at",
+    (0, 2500): "sigma_Hlim s_ac",
+}
+_LIMITS = {symbol: limits for limits, symbols in _BOUNDS.items() for symbol in symbols.split()}
+
+
 def declared(
     documents: Mapping[str, Entries], parts: Mapping[str, str], equations: Mapping[str, str]
 ) -> dict[str, Symbol]:
@@ -69,6 +82,7 @@ def declared(
             result=meaning[0] == "=",
             role=roles.get(name, ""),
             equation=equations.get(name, ""),
+            limits=_LIMITS.get(name),
         )
         for document, entries in {"ISO 23509": _GEOMETRY, **documents}.items()
         for name, (unit, meaning) in entries.items()

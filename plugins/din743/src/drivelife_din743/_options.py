@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import attrs
 
 from drivelife.plugin import Setting, Symbol
@@ -102,7 +104,20 @@ _SYMBOLS = {
     "S_crack": _result(1, "safety against a crack in the hard layer"),
     **{name: symbol for c in COMPONENTS for name, symbol in _of_component(c).items()},
 }
-SYMBOLS = {name: attrs.evolve(s, equation=EQUATIONS.get(name, "")) for name, s in _SYMBOLS.items()}
+# What a given value cannot go beyond, on the side where it would flatter. The limits are our own.
+_BOUNDS = {
+    (1, math.inf): "alpha_zd alpha_b alpha_t",
+    (0.8, math.inf): "beta_zd beta_b beta_t beta_zd_dBK beta_b_dBK beta_t_dBK",
+    (0, 1.1): "K1_tensile K1_yield K2 K_F_sigma K_F_tau",
+    (0, 1.4): "K2F_zd K2F_b K2F_t gamma_F_zd gamma_F_b gamma_F_t",
+    (0, 2): "D_M",
+    (0, 3.5): "K_V",
+}
+_LIMITS = {symbol: limits for limits, symbols in _BOUNDS.items() for symbol in symbols.split()}
+SYMBOLS = {
+    name: attrs.evolve(s, equation=EQUATIONS.get(name, ""), limits=_LIMITS.get(name))
+    for name, s in _SYMBOLS.items()
+}
 
 SETTINGS = {
     "load_case": Setting(2, choices=(1, 2)),

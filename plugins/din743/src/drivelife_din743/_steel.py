@@ -35,6 +35,8 @@ _LETTERS = {"tensile": "B", "yield": "S"}
 # Our own low estimate of a case-hardening steel as it is delivered, with 140 HB.
 _UNHARDENED = (470.0, 280.0)
 _MPA_PER_HV = 3.3
+# Times its tabled strength: what a steel reaches that cannot be hardened, and one that can
+_STRONGEST = 1.6, 2.2
 # A stated strength may exceed its hardness's by this much: the conversion is not exact.
 _SCATTER = 1.15
 # Of its tabled yield ratio, a steel keeps at least this share in a softer condition.
@@ -198,6 +200,10 @@ def _check_condition(case: Case, material: Material, row: _Row) -> None:
                 "material-kind",
                 f'the {what} "{stated}" does not fit {row.name}, a {row.group} steel',
             )
+    if (sigma_B := material.tensile_strength or 0) > _STRONGEST[
+        row.group != "structural"
+    ] * row.sigma_B:
+        case.trace.block("material-kind", f"{row.name} cannot have {sigma_B:g} MPa; name its steel")
 
 
 def _is_unhardened(case: Case, material: Material, row: _Row) -> bool:

@@ -21,6 +21,8 @@ _GROUPS = {
 # own estimate from that, and depend on no quench.
 _UNHARDENED = {"R_m_N": 470.0, "R_p_N": 280.0, "a_d_m": 0.0, "a_d_p": 0.0}
 _MPA_PER_HV = 3.3
+# Times its tabled strength: what a steel reaches that cannot be hardened, and one that can
+_STRONGEST = 1.6, 2.2
 # A stated strength may exceed its hardness's by this much: the conversion is not exact.
 _SCATTER = 1.15
 
@@ -33,6 +35,10 @@ def check_kind(case: Case, material: Material, steel: Steel) -> None:
                 _CONTRADICTION,
                 f'the {what} "{stated}" does not fit {steel.name}, a {steel.group} steel',
             )
+    if (R_m := material.tensile_strength or 0) > _STRONGEST[
+        steel.group != "structural"
+    ] * steel.R_m_N:
+        case.trace.block(_CONTRADICTION, f"{steel.name} cannot have {R_m:g} MPa; name its steel")
 
 
 def unhardened(case: Case, material: Material, steel: Steel) -> dict[str, float]:

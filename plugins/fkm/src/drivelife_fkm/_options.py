@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import attrs
 
 from drivelife.plugin import Setting, Symbol
@@ -154,8 +156,20 @@ _PARTS = {
     "temperature": "K_T_D K_T_m K_T_p",
 }
 _ROLES = {symbol: role for role, symbols in _PARTS.items() for symbol in symbols.split()}
+# What a given value cannot go beyond, on the side where it would flatter. The limits are our own.
+_BOUNDS = {
+    (1, math.inf): "K_t_zd K_t_b K_t_t K_t_s j_S j_F j_D j_m j_p j_mt j_pt j_ges",
+    (0.8, math.inf): "K_f K_f_zd K_f_b K_f_t K_f_s beta_sigma beta_tau",
+    (0, 1): "K_S K_T_D K_T_m K_T_p",
+    (0, 1.1): "K_d_m K_d_p K_R_sigma K_R_tau",
+    (0, 2): "D_m D_m_zd D_m_b D_m_t D_m_s",
+    (0, 3.5): "K_V",
+}
+_LIMITS = {symbol: limits for limits, symbols in _BOUNDS.items() for symbol in symbols.split()}
 SYMBOLS = {
-    name: attrs.evolve(s, role=_ROLES.get(name, ""), equation=EQUATIONS.get(name, ""))
+    name: attrs.evolve(
+        s, role=_ROLES.get(name, ""), equation=EQUATIONS.get(name, ""), limits=_LIMITS.get(name)
+    )
     for name, s in _SYMBOLS.items()
 }
 

@@ -31,7 +31,7 @@ def _stress(mesh: Mesh) -> tuple[Any, Any]:
     nominal, K, K_V = mesh.for_both(_at_pitch_point)
     Z_BD = mesh.once(
         _contact_factor,
-        mesh.raising,
+        mesh.trace,
         "Z_B" if mesh.contact.is_pinion else "Z_D",
         lambda: _contact_factor(mesh),
     )

@@ -49,17 +49,7 @@ class Mesh:
         return None if found is None else self._checked(symbol, found)
 
     def _checked(self, symbol: str, found: Any) -> Any:
-        raises = symbol.startswith("K_") and symbol != "K_prime"
-        return self._at_least_1(symbol, found) if raises else found
-
-    def raising(self, symbol: str, value: Any, origin: str = "computed") -> Any:
-        """Trace a factor of this gear alone that can only raise its stress."""
-        if (found := self.trace.given(symbol)) is None:
-            return self._record(symbol, value, origin=origin)
-        return self._at_least_1(symbol, found)
-
-    def _at_least_1(self, symbol: str, found: Any) -> Any:
-        if anywhere(found < 1):
+        if symbol.startswith("K_") and symbol != "K_prime" and anywhere(found < 1):
             self.warn(f"the given {symbol} is below 1, the least that ISO 6336 allows")
             self.trace.block(
                 "factor-below-1",

@@ -1,5 +1,7 @@
 """The keys of ``options.iso6336``, which are also what a check reports."""
 
+import math
+
 from drivelife.plugin import Setting, Symbol
 
 from ._equations import equations
@@ -169,6 +171,20 @@ _PARTS = {
     "hardness ratio": "Z_W",
 }
 _ROLES = {symbol: role for role, symbols in _PARTS.items() for symbol in symbols.split()}
+# What a given value cannot go beyond, on the side where it would flatter. The limits are our own.
+_BOUNDS = {
+    (1, math.inf): "Y_B Y_S Z_B Z_D",
+    (0.5, math.inf): "Y_F Y_beta Z_eps Z_beta",
+    (0.7, math.inf): "Y_DT",
+    (0, 1): "Y_M",
+    (0, 1.1): "Z_X Y_X",
+    (0, 1.5): "Z_L Z_v Z_R Z_W Z_W_static Y_RrelT Y_deltarelT",
+    (0, 1.6): "Z_NT Z_NT_static Z_NT_at_1e10",
+    (0, 2.5): "Y_ST Y_NT Y_NT_static Y_NT_at_1e10",
+    (0, 1000): "sigma_Flim",
+    (0, 2500): "sigma_Hlim",
+}
+_LIMITS = {symbol: limits for limits, symbols in _BOUNDS.items() for symbol in symbols.split()}
 
 
 def symbols(edition: int) -> dict[str, Symbol]:
@@ -190,6 +206,7 @@ def symbols(edition: int) -> dict[str, Symbol]:
             result=meaning[0] == "=",
             role=_ROLES.get(name, ""),
             equation=texts.get(name, ""),
+            limits=_LIMITS.get(name),
         )
         for document, entries in documents.items()
         for name, (unit, meaning) in entries.items()

@@ -92,7 +92,7 @@ class _Root:
 
     @fixed
     def Y_B(self) -> Any:
-        return self._mesh.raising("Y_B", self.rim_factor, "computed" if self.rim else "default")
+        return self._trace("Y_B", self.rim_factor, origin="computed" if self.rim else "default")
 
     @fixed
     def stress_per_force(self) -> Any:
@@ -177,7 +177,7 @@ class _Root:
                 )
             return bending.stress_correction_factor(h_Fe, s_Fn, self._q_s) * self._grinding_notch()
 
-        return self._mesh.raising("Y_S", from_fillet)
+        return self._trace("Y_S", from_fillet)
 
     def _grinding_notch(self) -> Any:
         gear, t_g, rho_g = self._g.gear, self._trace.given("t_g"), self._trace.given("rho_g")

@@ -1,5 +1,7 @@
 """What the method traces, and what a project may set under options.lowcycle."""
 
+import math
+
 import attrs
 
 from drivelife.plugin import Setting, Symbol
@@ -64,8 +66,15 @@ _PARTS = {
     "load distribution": "K_Fbeta K_Falpha",
 }
 _ROLES = {symbol: role for role, symbols in _PARTS.items() for symbol in symbols.split()}
+# What a given value cannot go beyond, on the side where it would flatter. The limits are our own.
+_BOUNDS = {
+    (1, math.inf): "K_A K_gamma K_V K_Fbeta K_Falpha",
+}
+_LIMITS = {symbol: limits for limits, symbols in _BOUNDS.items() for symbol in symbols.split()}
 SYMBOLS = {
-    name: attrs.evolve(s, role=_ROLES.get(name, ""), equation=EQUATIONS.get(name, ""))
+    name: attrs.evolve(
+        s, role=_ROLES.get(name, ""), equation=EQUATIONS.get(name, ""), limits=_LIMITS.get(name)
+    )
     for name, s in _SYMBOLS.items()
 }
 
