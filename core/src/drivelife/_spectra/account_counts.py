@@ -37,6 +37,7 @@ class _Stays:
         way = np.add.reduceat(self._seconds * speed, self._starts)
         self._speed = np.divide(way, self._time, speed[self._starts], where=self._time > 0)
         self._kinds = 6 * regime[self._starts] + np.sign(speed[self._starts]).astype(np.intp) + 1
+        # By the idle regimes. Two lanes may make one at once, which does no harm.
         self._shortened: dict[bytes, tuple[Array, Array, Array, Indices]] = {}
 
     def samples(self, torques: Array, speeds: Array) -> Samples:

@@ -14,7 +14,7 @@ from .extensions import CellTally, Counter
 from .recipe import steady
 
 # Samples that may be the highest wait until they are so many, or come from so many blocks.
-_CONTENDERS, _PARTS = 2**14, 64
+_CONTENDERS, _PARTS = 2**13, 64
 _WAITING = 4 * cells.MOST
 
 
@@ -39,11 +39,12 @@ class CellSum:
         # Samples of no hours are peaks alone, and have contests of their own.
         classes = regime if hours.min() > 0 else regime + self._regimes * (hours == 0)
         rows = self._tally.add(classes, hours, values, self._highest.bounds)
-        if len(rows):
-            self._held.append(Cells(hours, classes, values).take(rows))
-            self._waiting += len(rows)
-        if len(self._held) > _PARTS or self._waiting > _CONTENDERS:
-            self._decide()
+        # All samples contend at first, and would take much memory at once.
+        for start in range(0, len(rows), _CONTENDERS):
+            self._held.append(Cells(hours, classes, values).take(rows[start : start + _CONTENDERS]))
+            self._waiting += len(self._held[-1].hours)
+            if len(self._held) > _PARTS or self._waiting >= _CONTENDERS:
+                self._decide()
 
     def total(self) -> Cells:
         if not self._held:

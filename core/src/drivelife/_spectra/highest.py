@@ -18,7 +18,7 @@ _AT_ONCE = 2**17  # scores
 
 
 class _Load(NamedTuple):
-    """The value of this ``name`` times its ``sign``, or else its magnitude; and no less."""
+    """The value of this ``name`` times its ``sign``, or else its magnitude; ``least`` at least."""
 
     name: str
     sign: int = 0

@@ -32,7 +32,7 @@ from .spectra import Spectra
 
 # Samples are worked in blocks of one length, so that memory does not depend on the reader.
 # Longer ones take memory, and rows of a power of two would share their places in the cache.
-_BLOCK = 48_200
+_BLOCK = 40_008
 
 
 @attrs.frozen(eq=False)
