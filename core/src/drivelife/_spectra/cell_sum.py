@@ -14,7 +14,7 @@ from .extensions import CellTally, Counter
 from .recipe import steady
 
 # Samples that may be the highest wait until they are so many, or come from so many blocks.
-_CONTENDERS, _PARTS = 2**13, 64
+_CONTENDERS, _PARTS = 2**14, 64
 _WAITING = 4 * cells.MOST
 
 
