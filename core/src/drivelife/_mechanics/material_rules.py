@@ -60,7 +60,7 @@ def _contradictions(material: Material, kind: str) -> Iterator[str]:
         yield f"a youngs_modulus of {E:g} MPa, but the kind {kind} has about {usual:g} MPa"
     if material.density and material.density < _LEAST_DENSITY:
         yield f"a density of {material.density:g} kg/m³, too little for the kind {kind}"
-    for pattern, what, kinds in _NAMED:
+    for pattern, what, kinds in _NAMED if material.steel else ():
         if re.fullmatch(kinds, kind) and re.match(pattern, material.steel or ""):
             yield f"the kind {kind}, but {material.steel} is {what}"
     if kind.endswith("iron"):  # its strength does not go by its hardness
