@@ -34,7 +34,7 @@ class PairGeometry:
             raise InputError(
                 f"the faces of '{pinion.gear.name}' and '{wheel.gear.name}' do not overlap",
                 key="gears",
-                remedy="Check their face_offset.",
+                remedy="Check their face_offset, or their gaps.",
             )
         nominal = _tight_centre_distance(pinion, wheel, pinion.x + wheel.x)
         pair = cls(pinion, wheel, wheel.sign * centre_distance if centre_distance else nominal)
@@ -144,12 +144,20 @@ class PairGeometry:
 
 
 def _common_face(gear: GearGeometry, mate: GearGeometry) -> tuple[float, float]:
-    """Its width, and its middle from that of ``gear``. Two helices are offset alike."""
-    shift = mate.gear.face_offset - gear.gear.face_offset
+    """Its width, and its middle from that of ``gear``. Two helices are offset alike.
+
+    Where only one gear states its gap, the other's is taken to match.
+    """
+    shift, apart = mate.gear.face_offset - gear.gear.face_offset, 0.0
     helices = 2 if gear.gear.double_helical else 1
     own, other = gear.b / helices / 2, mate.b / helices / 2
-    left, right = max(-own, shift - other), min(own, shift + other)
-    return (right - left) * helices, (left + right) / 2
+    if helices == 2 and gear.gear.gap and mate.gear.gap:
+        apart = (mate.gear.gap - gear.gear.gap) / 2 + other - own
+    width = middle = 0.0
+    for centre in (shift + apart, shift - apart)[:helices]:
+        left, right = max(-own, centre - other), min(own, centre + other)
+        width, middle = width + max(right - left, 0), middle + (left + right) / 2 / helices
+    return width, middle
 
 
 def _undercut_roll(g: GearGeometry) -> float:
