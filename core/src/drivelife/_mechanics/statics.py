@@ -6,7 +6,7 @@ terms of the operating point, so it is solved once, as their coefficients.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -138,7 +138,8 @@ class ShaftStatics:
 
     def _torsion_at(self, position: float) -> Array:
         candidates, torques = [], self.applied.torques
-        for cut in (position - _EPSILON, position + _EPSILON):
+        places = {position, *self._hubs_over(position)}
+        for cut in (place + side for place in sorted(places) for side in (-_EPSILON, _EPSILON)):
             sums = [sum((t for x, t in torques if x is not None and x < cut), np.zeros(2))]
             for x, unplaced in torques:
                 sums += [part + unplaced for part in sums if x is None]
@@ -146,6 +147,25 @@ class ShaftStatics:
         largest = max(candidates, key=lambda pair: abs(pair[0]))
         noise = 1e-9 * max((abs(t[0]) for _, t in torques), default=0)
         return self.terms.with_torque(largest * (abs(largest[0]) > noise))
+
+    def _hubs_over(self, position: float) -> Iterator[float]:
+        """Where the torque enters that a joint at this position passes on, along all its hub.
+
+        A coupling's hub is taken to reach one diameter to either side.
+        """
+        shaft, project = self._shaft, self._project
+        kinds = {
+            section.notch.kind
+            for section in project.sections.values()
+            if section.notch and section.shaft == shaft.name and section.position == position
+        }
+        if kinds & {"keyway", "spline"}:
+            reach = max((segment.diameter for segment in shaft.segments_at(position)), default=0)
+            yield from (x for x in shaft.coupling if abs(x - position) <= reach)
+        for gear in project.gears.values() if kinds & {"keyway", "spline", "press-fit"} else ():
+            x, reach = gear.position, (gear.face_width + gear.gap) / 2
+            if gear.shaft == shaft.name and x is not None and abs(x - position) < reach - _EPSILON:
+                yield x
 
     @cached_property
     def has_extras(self) -> bool:
