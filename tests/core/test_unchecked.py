@@ -72,6 +72,18 @@ def test_a_neck_under_steady_torque_does_not_hide_a_place_that_bends():
     )
 
 
+@pytest.mark.parametrize(("force", "codes"), [(2000, []), (8000, ["weak-place"])])
+def test_a_worst_place_that_bears_no_notch_blocks_and_any_other_is_listed(force, codes):
+    # 8 kN bend it by 127 MPa, where plain C45 endures over 200 and 1.5 is required.
+    shaft = conical((400, 40, 40), coupling=[0, 110], forces=[{"position": 400, "radial": force}])
+    held = {name: {"shaft": "s", "position": x} for name, x in (("a", 120), ("b", 300))}
+    result = rate_tables(
+        merged(THIN, shaft, {"bearings": held, "sections": {"idle": {"position": 50}}})
+    )
+    assert [finding.code for finding in result.findings] == codes
+    assert any("highest at 300" in gap.reason for gap in result.not_rated) != bool(codes)
+
+
 @pytest.mark.parametrize(("length", "listed"), [(2, True), (80, False)])
 def test_the_foot_of_a_steep_cone_is_an_unchecked_step(length, listed):
     result = rate_tables(merged(THIN, conical((100, 40, 40), (length, 40, 60), (100, 60, 60))))

@@ -204,5 +204,5 @@ def test_supports_need_no_catalogue_and_are_not_rated():
         AXLE | bare, NOMINAL, forces({"radial": 8000}), {"sections": {"seat": {"position": 200}}}
     )
     assert {name for name, _ in rated} == {"seat"}
-    assert {omission.element for omission in rated.result.not_rated} == {"near", "far"}
+    assert {omission.element for omission in rated.result.not_rated} == {"near", "far", "axle"}
     assert rated.value("seat", "fatigue", "S_a_b") == pytest.approx(400 / MODULUS)

@@ -34,9 +34,14 @@ def rate(tables):
     return Rating(
         tables,
         {(check.element, check.mode): check for check in result.checks},
-        frozenset((f.element, f.code) for f in result.findings if f.blocks),
+        frozenset((f.element, f.code) for f in result.findings if f.blocks and not _asks(f)),
         (*result.warnings, *(warning for check in result.checks for warning in check.warnings)),
     )
+
+
+def _asks(finding):
+    """For a section where the others lie far below a place's stress, and it has little to spare."""
+    return finding.code == "weak-place" and "even without a notch" not in finding.message
 
 
 def gain(one, other, key):
@@ -50,8 +55,11 @@ def change(one, other, key):
 
 
 def require_same(what, one, other, within, but=lambda key: False):
-    if one.checks.keys() != other.checks.keys() or one.blocks != other.blocks:
-        differ = (one.checks.keys() ^ other.checks.keys()) | (one.blocks ^ other.blocks)
+    # A weak place is a shaft's check that fails, so it may differ where those do.
+    blocks = {
+        b for b in one.blocks ^ other.blocks if b[1] != "weak-place" or not but((b[0], "fatigue"))
+    }
+    if differ := (one.checks.keys() ^ other.checks.keys()) | blocks:
         raise Violation(f"{what}: only one has {sorted(differ)}", one, other)
     keys = [key for key in one.checks if not but(key)]
     key = max(keys, key=lambda key: abs(gain(one, other, key)), default=None)

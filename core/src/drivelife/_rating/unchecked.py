@@ -88,17 +88,24 @@ def _of_place(
     if stresses[place] <= covered * (1 + 1e-9):
         return None
     where = f"its {what} is highest at {place:g} mm, where it has no section"
-    fails = _fails_as_plain(basis, own, _beside_a_step(shaft, place))
-    if fails is not None:
-        message = f"{where}, and it fails there even without a notch"
-        return Finding(shaft.name, "weak-place", message) if fails else None
-    nearest = {section.name for section in own if stresses[section.position] == covered}
-    margin = min(c.safety / c.required for c in checks if c.element in nearest)
-    if what == _COMBINED and stresses[place] > _SHARPEST * margin * covered > 0:
-        times = f"{stresses[place] / covered:.3g} times that at its sections"
-        return Finding(shaft.name, "weak-place", f"{where}, and is {times}; add one there")
     notable = stresses[place] > _NOTCHED * covered
-    return Omission(shaft.name, f"{where}; add one there") if notable else None
+    margin = _margin_as_plain(basis, own, _beside_a_step(shaft, place))
+    problem = None
+    if margin is None:
+        nearest = {section.name for section in own if stresses[section.position] == covered}
+        least = min(c.safety / c.required for c in checks if c.element in nearest)
+        if what == _COMBINED and stresses[place] > _SHARPEST * least * covered > 0:
+            problem = (
+                f"is {stresses[place] / covered:.3g} times that at its sections; add one there"
+            )
+    elif margin < 1:
+        problem = "it fails there even without a notch"
+    elif margin < _NOTCHED and notable:
+        problem = "a seat or a mild notch would fail it there; add one"
+    if problem:
+        return Finding(shaft.name, "weak-place", f"{where}, and {problem}")
+    is_open = notable and (margin is None or margin < _SHARPEST)
+    return Omission(shaft.name, f"{where}; add one there") if is_open else None
 
 
 def _nominal_stresses(
@@ -136,18 +143,20 @@ def _beside_a_step(shaft: Shaft, place: float) -> float:
     return place
 
 
-def _fails_as_plain(basis: Basis, sections: Sequence[Section], place: float) -> bool | None:
-    """By the methods of one of the shaft's sections. None if that cannot be tried."""
+def _margin_as_plain(basis: Basis, sections: Sequence[Section], place: float) -> float | None:
+    """The least safety over the required one, by the methods of one of the shaft's sections.
+
+    None if that cannot be tried.
+    """
     like = next((section for section in sections if not section.options), None)
     if like is None or like.name in basis.lifetime().own:
         return None
-    plain = attrs.evolve(like, position=place, notch=None)
+    plain, margin = attrs.evolve(like, position=place, notch=None), math.inf
     try:
         for method in basis.methods[like.name]:
             for mode in method.modes:
                 case, proof = answers.prove(basis, plain, method, mode)
-                if proof.safety < case.required(mode, proof.required or 1.0):
-                    return True
+                margin = min(margin, proof.safety / case.required(mode, proof.required or 1.0))
     except (InputError, NotRatedError, PluginError):  # a method may count on its section's notch
         return None
-    return False
+    return margin
