@@ -177,6 +177,12 @@ class Contact(WriteOnce):
     def _outer_factors(self, K_A: str, K_gamma: str) -> tuple[Any, Any]:
         stated, planets = self.case.project.load.application_factor, self.planets
         application = self._external(K_A, stated, 1.0, "the load's application_factor")
+        project = self.case.project
+        if not stated and (project.bearings or project.sections) and np.any(application > 1):
+            self.trace.warn(
+                f"{K_A} under options raises the load of the teeth alone; for shafts and bearings "
+                "too, give [load] application_factor instead"
+            )
         shared = planets.load_sharing if planets else None
         sharing = self._external(
             K_gamma, shared, load_sharing(planets), "the planets' load_sharing"

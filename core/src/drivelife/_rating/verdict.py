@@ -15,6 +15,7 @@ from .._mechanics.train import Train
 from .._model.element import Element
 from .._model.findings import Finding
 from .._model.loads import NO_LOAD
+from .._model.materials import Lubricant
 from .._model.project import Project, elements_of
 from .._model.shafts import Bearing, Section
 from .._plugins.blame import WrongAnswerError, all_yielded
@@ -144,12 +145,23 @@ def warnings(basis: Basis, checks: Sequence[Check], findings: Sequence[Finding])
             if (element.name, code.lower()) not in found:
                 yield f"{table}.{element.name}.accept: it has no finding '{code}'"
     yield from _replaced_loads(basis.train)
+    yield from _implausible_oil(project.lubricant)
     duty = lifetime.spectra.duty
     if project.load != NO_LOAD and not np.count_nonzero(duty.speed * duty.hours):
         yield "the load's shaft never turns; if the machine does, check the speed"
     # A shaft may be rated for its forces alone.
     if project.gears or duty.torque.any() or project.load == NO_LOAD:
         yield from _implausible_load(_with_load_factors(basis, checks))
+
+
+def _implausible_oil(oil: Lubricant) -> Iterator[str]:
+    """Silicone and perfluorinated oils, which thin out least, stay just within this."""
+    cold, hot = oil.viscosity_40, oil.viscosity_100
+    if cold and hot and hot > 1.6 * cold**0.72:
+        yield (
+            f"lubricant.viscosity_100: no oil of {cold:g} mm²/s at 40 °C keeps {hot:g} mm²/s at "
+            "100 °C, so every oil film is overrated; check both"
+        )
 
 
 def _replaced_loads(train: Train) -> Iterator[str]:
