@@ -154,7 +154,7 @@ def test_records_are_counted_for_each_candidate(tmp_path):
 
 
 def _with_bearing(C):
-    bearing = {"shaft": "output", "kind": "cylindrical-roller", "C": C, "C0": 1e5}
+    bearing = {"shaft": "output", "kind": "cylindrical-roller", "C": C, "C0": 4 * C}
     return {
         "gears": {"wheel": {"position": 100}},
         "bearings": {"a": {**bearing, "position": 0}, "b": {**bearing, "position": 200}},
