@@ -86,3 +86,14 @@ def test_a_recorded_stall_keeps_the_worse_losses_though_its_speed_has_an_offset(
         return bench.rated(lossy, series=series)["pinion", "static-bending"]
 
     assert static(0.3) == pytest.approx(static(0), rel=1e-3)
+
+
+def test_changes_between_opposite_records_reverse_the_teeth_however_long_those_are(bench):
+    series = [
+        bench.record(f"run{sign}.csv", 600, 1, lambda t, s=sign: (s * 3000, 100), share=0.5)
+        for sign in (1, -1)
+    ]
+    table = bench.rated(bins=bins((3000, 100, 0.5), (-3000, 100, 0.5)), reversals=4e6)
+    assert bench.rated(series=series, load_changes=4e6)[ROOT] == pytest.approx(
+        table[ROOT], rel=2e-3
+    )

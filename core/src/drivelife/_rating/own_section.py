@@ -62,7 +62,8 @@ class OwnSection:
             for place in self._worst_places(name, places):
                 cycles = self._of_signal(name, f"{name} {place}")
                 # A table's changes of load have no angle, so they may come with any turn's peak.
-                widest = 0 if self._own.signals else turning.amplitude.max(initial=0)
+                running = (self._values["speed"] != 0) & (self._hours > 0)
+                widest = 0 if self._own.signals else self._size(name).max(initial=0, where=running)
                 found.append(
                     _joined(attrs.evolve(cycles, amplitude=cycles.amplitude + widest), turning)
                 )
@@ -82,12 +83,14 @@ class OwnSection:
         ]
         return sorted({int(np.argmax(measure)) for measure in (*damages, widest)})
 
+    def _size(self, name: str) -> Array:
+        return np.asarray(np.max([self._at(name, factor) for factor in {1, self._raised}], axis=0))
+
     def _turning(self, name: str) -> LoadCycles:
         """Once in each revolution that is not followed point by point."""
-        amplitude = np.max([self._at(name, factor) for factor in {1, self._raised}], axis=0)
         means = self._at("axial"), self._at("turning bending"), self._at("torsion")
         count = self.turns * self._values.get("spare", 1)
-        return real_cycles(name, amplitude, count, *means, state=self.states)
+        return real_cycles(name, self._size(name), count, *means, state=self.states)
 
     def _of_signal(self, name: str, signal: str, *, standing: bool = False) -> LoadCycles:
         swings = self._swings(signal)

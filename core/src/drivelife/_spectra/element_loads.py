@@ -77,7 +77,7 @@ class ElementLoads:
         return with_frozen_fields(cycles)
 
     def _estimated_cycles(self, ratio: float) -> TorqueCycles:
-        """All but the stated reversals."""
+        """All but those of the stated reversals for which the bins have no time."""
         duty, load = self.duty, self._load
         changes = None if load.load_changes is None else load.load_changes * self._time
         cycles = shaft_loads.worst_order(duty, ratio, self._lifetime.hours * self._time)
@@ -88,6 +88,8 @@ class ElementLoads:
             self._warn(_UNORDERED)
         if load.reversals is not None:
             cycles = shaft_loads.without_reversals(cycles)
+            reversals = load.reversals * self._time
+            cycles = shaft_loads.joined(cycles, shaft_loads.reversing(duty, ratio, reversals))
         parts = [cycles]
         if self._factor > 1:
             parts.append(shaft_loads.swinging(duty, ratio, self._factor, changes))
@@ -95,6 +97,8 @@ class ElementLoads:
             parts.append(shaft_loads.pulsating(duty, ratio))
         if not varies and len(parts) == 1:
             self._warn(_STEADY)
+        elif not (varies or self._simple or load.reversals):
+            self._warn(_STEADY.replace("as steady", "to swing only by the application factor"))
         return shaft_loads.joined(*parts)
 
     def steady_cycles(self) -> ToothCycles | None:

@@ -49,6 +49,10 @@ def closed(
         gear: _closed_teeth(cycles, passes, gear, _in_order(gears[gear], cycles), load)
         for gear, cycles in spectra.tooth_cycles.items()
     }
+    if most is not None and load.reversals is None:
+        # Passes that are cut shorter for the shafts reverse the teeth as often.
+        missing = 2 * (_through_zero(steps) - _through_zero(_torque_steps(passes, None)))
+        teeth = _with_more_reversals(teeth, gears, missing) if missing > 0 else teeth
     if most is None and _matters(swings, steps, _own_cycles(passes)):
         warnings.append(
             "the order of the records is unknown, so they are taken to follow each other in the "
@@ -76,6 +80,25 @@ def closed(
             loads = binwise.joined([p.peaks[gear].scaled(time=p.times) for p in passes])
             warnings += [f"'{gear}': {w}" for w in locked.doubt(loads, strokes, rated, remedy)]
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
+
+
+def _through_zero(swings: TorqueCycles) -> float:
+    """Noise about zero is no reversal: a cycle must reach a tenth of the extremes on both sides."""
+    low, high = swings.low.min(initial=0), swings.high.max(initial=0)
+    return float(swings.count[(swings.low < low / 10) & (swings.high > high / 10)].sum())
+
+
+def _with_more_reversals(
+    teeth: Mapping[str, ToothCycles], gears: Gears, reversals: float
+) -> dict[str, ToothCycles]:
+    found = {}
+    for gear, cycles in teeth.items():
+        engagements = _in_order(gears[gear], cycles)
+        held = (tooth_loads.with_holds(tooth, reversals / 2) for tooth in binwise.by_tooth(cycles))
+        found[gear] = binwise.joined(
+            [tooth_loads.with_reversals(engagements, one, reversals, fixed=True) for one in held]
+        )
+    return found
 
 
 def _opposed_passes(passes: Sequence[Pass], load: Load) -> float:
@@ -330,11 +353,6 @@ def with_stated_reversals(spectra: Spectra, gears: Gears, load: Load) -> tuple[S
     if swings:
         more = TorqueCycles([low], [high], [missing / 2])
         swings = binwise.joined([swings, binwise.marked(more, True)])
-    teeth = {}
-    for gear, cycles in spectra.tooth_cycles.items():
-        engagements = _in_order(gears[gear], cycles)
-        held = (tooth_loads.with_holds(tooth, missing / 2) for tooth in binwise.by_tooth(cycles))
-        teeth[gear] = binwise.joined(
-            [tooth_loads.with_reversals(engagements, tooth, missing, fixed=True) for tooth in held]
-        )
-    return Spectra(duty, swings, teeth), counted
+    return Spectra(
+        duty, swings, _with_more_reversals(spectra.tooth_cycles, gears, missing)
+    ), counted

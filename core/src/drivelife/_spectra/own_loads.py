@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base.errors import located
 from .._base.frozen import frozen, with_frozen_fields
+from .._base.numerics import Array
 from .._mechanics.machine import Points
 from .._mechanics.train import Train
 from .._model.uses import option_channels
@@ -73,10 +74,10 @@ def of_table(plan: Plan, points: Points) -> OwnCounts:
         values = dict(rows.values)
         if key in plan.project.sections and plan.circling(plan.project.sections[key].shaft):
             # A table has no angle of the shaft, so its loads are compared as if that stood.
-            turns = values["speed"].any()
             for load in circumference.PLACES:
+                standing = _beyond_turning(values[load], (values["speed"] != 0) & (rows.hours > 0))
                 whole, constant = (
-                    _complex(vectors, f"turning {name}") + _complex(vectors, name) * (not turns)
+                    _complex(vectors, f"turning {name}") + _complex(vectors, name) * standing
                     for name in (load, f"{load} at 0")
                 )
                 for i, (angle, _) in enumerate(circumference.places(load)):
@@ -89,6 +90,12 @@ def of_table(plan: Plan, points: Points) -> OwnCounts:
             rows = attrs.evolve(rows, values=values).take(np.isin(rows.regime, account.regimes))
         found[key] = rows if account else attrs.evolve(rows, values=values)
     return OwnCounts({}, found, plan.failures)
+
+
+def _beyond_turning(size: Array, turns: np.ndarray) -> Array:
+    """The share of each fixed load that exceeds those which the shaft turns under."""
+    excess = np.maximum(size - size.max(initial=0, where=turns), 0)
+    return np.asarray(excess / np.where(size > 0, size, 1) if turns.any() else np.ones(len(size)))
 
 
 def _complex(values: own_values.Values, name: str) -> np.ndarray:

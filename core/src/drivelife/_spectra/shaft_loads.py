@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._base.numerics import Array
+from . import binwise
 from .spectra import Duty, TorqueCycles
 
 # A load is taken to last at least this long, or else one revolution.
@@ -73,6 +74,15 @@ def without_reversals(cycles: TorqueCycles) -> TorqueCycles:
         TorqueCycles(np.minimum(low, 0), np.minimum(high, 0), count),
         TorqueCycles(np.maximum(low, 0), np.maximum(high, 0), count),
     )
+
+
+def reversing(duty: Duty, ratio: float, reversals: float) -> TorqueCycles:
+    """One cycle per two ``reversals`` between the heaviest loads, as far as their time allows."""
+    stays = _stays(duty, ratio)
+    sides = [np.flatnonzero((sign * duty.torque > 0) & (stays > 0)) for sign in (-1, 1)]
+    down, up = (own[np.argsort(-np.abs(duty.torque[own]))] for own in sides)
+    low, high, count = binwise.paired(stays[down], stays[up], reversals / 2)
+    return TorqueCycles(duty.torque[down[low]], duty.torque[up[high]], count)
 
 
 def reversing_torques(duty: Duty) -> tuple[float, float]:

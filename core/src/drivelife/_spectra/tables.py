@@ -15,7 +15,7 @@ from .._base.errors import InputError, located
 from .._base.numerics import Array
 from .._mechanics.machine import Points
 from .._model.columns import Column
-from .._model.loads import Bin, Load, has_peak
+from .._model.loads import Bin, Load
 from .._model.project import Project, all_meshes
 from . import binwise, tooth_loads
 from .extensions import DutyTable
@@ -219,7 +219,9 @@ def unused_reversals(
     if not load.reversals:
         return []
     lasting = duty.torque[duty.hours > 0]
-    for sign in (1, -1) if has_peak(load) else ():
+    # A lone peak of the load's own sign is only presumed to come with the other one too.
+    opposed = (load.peak_torque or 0) * duty.torque @ duty.hours < 0
+    for sign in (1, -1) if load.coast_peak_torque or opposed else ():
         reached, peak = (np.max(sign * own, initial=0) for own in (lasting, duty.torque))
         if 0 < reached < min(peak, np.abs(lasting).max()) / 2:
             return [
