@@ -167,7 +167,7 @@ def with_coasting(
     flank = (loads.mesh >= 0).any(axis=1)
     for tooth in binwise.by_tooth(cycles):
         met, others = (tooth.count @ (tooth.mesh[f] >= 0).any(axis=0) for f in (flank, ~flank))
-        missing = max(min(reversals / 2 - max(min(stays), met), others - met), 0)
+        missing = float(max(min(reversals / 2 - max(min(stays), met), others - met), 0))
         both = binwise.on_every_tooth(tooth, loads.scaled(time=missing))
         teeth.append(with_reversals(engagements, both, 2 * missing) if missing else tooth)
     return binwise.joined(teeth)
