@@ -1,7 +1,7 @@
 """Loads and facts that a slightly different input must not lose."""
 
 import pytest
-from core.machines import machine, train
+from core.machines import bearing, findings, machine, train
 
 import drivelife
 from drivelife.plugin import SectionSpectra
@@ -87,3 +87,18 @@ def test_an_application_factor_under_options_is_said_to_miss_the_bearings():
     held = {"bearings": {n: {"shaft": "input", "position": x} for n, x in (("a", -90), ("b", 190))}}
     result = rate_tables(merged(PAIR, held, {"options": {"iso6336": {"K_A": 1.5}}}))
     assert any("teeth alone" in warning for warning in result.checks[0].warnings)
+
+
+@pytest.mark.parametrize(("position", "warned"), [(301, True), (320, False)])
+def test_a_keyway_close_to_a_step_is_warned_of(position, warned):
+    segments = [{"length": 300, "diameter": 80}, {"length": 300, "diameter": 70}]
+    near = {"shafts": {"s": {"segments": segments}}, "sections": {"key": {"position": position}}}
+    assert any("joint effect" in w for w in rate_tables(merged(AXLE, near)).warnings) == warned
+
+
+@pytest.mark.parametrize(("locates", "codes"), [("none", set()), ("both", {"a-b double-helical"})])
+def test_one_of_two_double_helical_gears_must_float(locates, codes):
+    split = {"double_helical": True, "helix_angle": 25}
+    pair = machine({"a": ("in", 25), "b": ("out", 75)}, {"a-b": 0})
+    held = bearing("x", "in", 20, locates="both"), bearing("y", "out", 20, locates=locates)
+    assert findings(pair, {"gears": {"a": split, "b": split}}, *held) == codes

@@ -72,7 +72,7 @@ def test_a_neck_under_steady_torque_does_not_hide_a_place_that_bends():
     )
 
 
-@pytest.mark.parametrize(("force", "codes"), [(2000, []), (8000, ["weak-place"])])
+@pytest.mark.parametrize(("force", "codes"), [(4500, []), (8000, ["weak-place"])])
 def test_a_worst_place_that_bears_no_notch_blocks_and_any_other_is_listed(force, codes):
     # 8 kN bend it by 127 MPa, where plain C45 endures over 200 and 1.5 is required.
     shaft = conical((400, 40, 40), coupling=[0, 110], forces=[{"position": 400, "radial": force}])

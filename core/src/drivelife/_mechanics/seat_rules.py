@@ -39,6 +39,19 @@ def seat_findings(
     for name, pair in pairs.items():
         if mounting := project.meshes[name].pinion_mounting:
             yield from _given_mounting(project, name, pair, mounting)
+        if pair.pinion.gear.double_helical and all(
+            _is_located(project, gear.gear.shaft) for gear in (pair.pinion, pair.wheel)
+        ):
+            message = (
+                "both its shafts are held axially, so neither gear can centre itself, and one "
+                "helix may bear more than the half that is rated; let one shaft float"
+            )
+            yield Finding(name, "double-helical", message)
+
+
+def _is_located(project: Project, shaft: str) -> bool:
+    senses = {b.locates for b in project.bearings.values() if b.shaft == shaft}
+    return "both" in senses or {"+", "-"} <= senses
 
 
 def _is_coupled(project: Project, shaft: str) -> bool:

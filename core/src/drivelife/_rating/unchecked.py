@@ -22,6 +22,7 @@ from .results import Check, Omission
 _NOTCHED = 1.5
 # No usual notch raises it by more, so a place of more is worse than a notched section.
 _SHARPEST = 4
+_CLOSE = 0.1  # diameters
 # The weight of torsion in each stress whose highest place is tried
 _COMBINED = "nominal stress"
 _TORSION = {_COMBINED: 1.0, "alternating stress": 0.3}
@@ -44,6 +45,20 @@ def unrated_shafts(project: Project) -> Iterator[Omission]:
                 f"the step from {left:g} to {right:g} mm at {x:g} mm is unchecked; "
                 "add a section there",
             )
+
+
+def crowded_notches(project: Project) -> Iterator[str]:
+    """Each is rated alone, though two that lie so close raise each other's stress."""
+    for name, section in project.sections.items():
+        if section.notch and section.notch.kind not in ("plain", "shoulder", "press-fit"):
+            for x, left, right in _steps(project.shafts[section.shaft]):
+                if abs(x - section.position) < _CLOSE * min(left, right) and not same_place(
+                    x, section.position
+                ):
+                    yield (
+                        f"sections.{name}: its {section.notch.kind} lies close to the step at "
+                        f"{x:g} mm, and their joint effect is not rated; move it to the step"
+                    )
 
 
 def _steps(shaft: Shaft) -> Iterator[tuple[float, float, float]]:

@@ -26,7 +26,7 @@ from .design_rule import DesignRule
 from .gear_method import gives_brief_proofs
 from .method import Method
 from .results import Check, Omission, stress_margin
-from .unchecked import highest_stresses, unrated_shafts
+from .unchecked import crowded_notches, highest_stresses, unrated_shafts
 
 # Load factors beyond these suggest a slip of a thousand in a unit.
 _PLAUSIBLE = (0.05, 50)
@@ -145,6 +145,7 @@ def warnings(basis: Basis, checks: Sequence[Check], findings: Sequence[Finding])
             if (element.name, code.lower()) not in found:
                 yield f"{table}.{element.name}.accept: it has no finding '{code}'"
     yield from _replaced_loads(basis.train)
+    yield from crowded_notches(project)
     yield from _implausible_oil(project.lubricant)
     duty = lifetime.spectra.duty
     if project.load != NO_LOAD and not np.count_nonzero(duty.speed * duty.hours):
