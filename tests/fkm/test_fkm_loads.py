@@ -189,9 +189,12 @@ def test_the_sign_of_a_record_does_not_matter_to_spur_gears():
 
 
 def test_a_shaft_at_rest_still_bends_with_its_torque():
-    found = check("fatigue", GEARED, {"life": 1e5}, record=(square_wave(400, -400), 1e-4))
+    found, creeping = (
+        check("fatigue", GEARED, {"life": 1e5}, record=(square_wave(400, -400), speed))
+        for speed in (0, 1e-4)
+    )
     assert found.values["S_a_b"].value == approx(400 * 2 / W, rel=0.002)
-    assert warned(found, "turns so little")
+    assert warned(found, "turns so little") and warned(creeping, "turns so little")
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,7 @@ from machines.boxes import (
     wander,
 )
 
+from drivelife._rating import rotating_bending
 from support import records_folder
 
 SAFETY, LIFE = 2e-3, 5e-3
@@ -253,13 +254,21 @@ def turned(channels, steps):
     return fine, np.exp(1j * math.tau * np.append(0, np.cumsum(turns)))
 
 
-def test_moments_that_are_fixed_to_the_housing():
+def test_moments_that_are_fixed_to_the_housing(monkeypatch):
     channels = rotor()
     channels["LSSGagMya"] = 1200 + 700 * wander(7, 3000)
     channels["LSSGagMza"] = 700 * wander(8, 3000)
     rated = rate(MAIN_SHAFT, rotor_loads(turning=False), records=[with_units(channels)], **ROTOR)
     fine, angle = turned(channels, 4)
     moment = 1000 * (fine["LSSGagMya"] + 1j * fine["LSSGagMza"]) / angle
+    # Each play starts at another angle, where the largest moment may meet its own opposite.
+    plays = np.concatenate([moment * np.exp(1j * start) for start in (0, np.pi)])
+    twice = {"Time": 2 * channels["Time"], "RotTorq": np.tile(channels["RotTorq"], 2)}
+    opposed = span_safety(rated, twice, plays, 2000)
+    assert 0.97 * opposed < rated["span", "fatigue"].safety < opposed
+    # Without that allowance, the count is that of one play.
+    monkeypatch.setattr(rotating_bending, "repeated", lambda counted, *_: counted)
+    rated = rate(MAIN_SHAFT, rotor_loads(turning=False), records=[with_units(channels)], **ROTOR)
     expected = span_safety(rated, channels, moment, 2000)
     assert rated["span", "fatigue"].safety == pytest.approx(expected, rel=SAFETY)
 

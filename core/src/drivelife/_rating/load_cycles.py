@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -43,3 +45,15 @@ def real_cycles(
     axial, bending, torsion = (np.broadcast_to(mean, real.shape)[real] for mean in means)
     state = None if state is None else state[real]
     return LoadCycles(load, amplitude[real], count[real], axial, bending, torsion, standing, state)
+
+
+def recounted(cycles: LoadCycles, count: Array) -> LoadCycles:
+    means = cycles.mean_axial, cycles.mean_bending, cycles.mean_torsion
+    return real_cycles(cycles.load, cycles.amplitude, count, *means, state=cycles.state)
+
+
+def joined(one: LoadCycles, two: LoadCycles) -> LoadCycles:
+    keys = ["amplitude", "count", "mean_axial", "mean_bending", "mean_torsion"]
+    keys += ["state"] * (one.state is not None)
+    rows: dict[str, Any] = {key: np.append(getattr(one, key), getattr(two, key)) for key in keys}
+    return attrs.evolve(one, **rows)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 import attrs
 import numpy as np
@@ -16,9 +15,10 @@ from .._spectra.own_loads import ShaftPartLoads
 from .._spectra.own_values import scaled
 from .._spectra.spectra import Duty, Spectra, TorqueCycles
 from .._spectra.tables import Lifetime
+from . import rotating_bending
 from .bearing_spectrum import warn_of_shaft
 from .case import Case
-from .load_cycles import CREEPING, LoadCycles, real_cycles
+from .load_cycles import CREEPING, LoadCycles, joined, real_cycles
 
 # Slopes of S-N curves, soft and hardened, by which places round the section are compared
 _SLOPES = (5, 15)
@@ -57,17 +57,34 @@ class OwnSection:
         for name, places in self._own.places.items():
             turning = self._turning(name)
             if not places:
-                found += [turning, self._of_signal(name, f"standing {name}", standing=True)]
+                standing = self._of_signal(name, f"standing {name}", standing=True)
+                found += [self._with_swings(turning, f"standing {name}"), standing]
                 continue
+            turning = self._with_swings(turning, f"signed {name}")
+            # A table's changes of load have no angle, so they may come with any turn's peak.
+            running = (self._values["speed"] != 0) & (self._hours > 0)
+            widest = 0 if self._own.signals else self._size(name).max(initial=0, where=running)
             for place in self._worst_places(name, places):
                 cycles = self._of_signal(name, f"{name} {place}")
-                # A table's changes of load have no angle, so they may come with any turn's peak.
-                running = (self._values["speed"] != 0) & (self._hours > 0)
-                widest = 0 if self._own.signals else self._size(name).max(initial=0, where=running)
-                found.append(
-                    _joined(attrs.evolve(cycles, amplitude=cycles.amplitude + widest), turning)
-                )
+                cycles = joined(attrs.evolve(cycles, amplitude=cycles.amplitude + widest), turning)
+                found.append(self._at_other_angles(cycles))
         return found
+
+    def _with_swings(self, turning: LoadCycles, signal: str) -> LoadCycles:
+        if turning.load != "bending" or signal not in self._values:
+            return turning
+        if isinstance(self._swings(signal), shaft_loads.Presumed):
+            return turning
+        swings = self._of_signal("bending", signal)
+        return rotating_bending.with_swings(turning, swings, self.turns.sum())
+
+    def _at_other_angles(self, counted: LoadCycles) -> LoadCycles:
+        turns = 60 * self._values["speed"] * self._hours
+        if not (self._own.passes and turns.any()):
+            return counted
+        passes = [times * self._case.time for times in self._own.passes]
+        every = self._turning(counted.load, spare=False)
+        return rotating_bending.repeated(counted, every, passes, turns)
 
     def _worst_places(self, name: str, places: int) -> list[int]:
         """Those of the most damage, and that of the widest swing."""
@@ -86,10 +103,10 @@ class OwnSection:
     def _size(self, name: str) -> Array:
         return np.asarray(np.max([self._at(name, factor) for factor in {1, self._raised}], axis=0))
 
-    def _turning(self, name: str) -> LoadCycles:
-        """Once in each revolution that is not followed point by point."""
+    def _turning(self, name: str, *, spare: bool = True) -> LoadCycles:
+        """Once in each revolution, or in each ``spare`` one, which no place has counted."""
         means = self._at("axial"), self._at("turning bending"), self._at("torsion")
-        count = self.turns * self._values.get("spare", 1)
+        count = self.turns * (self._values.get("spare", 1) if spare else 1)
         return real_cycles(name, self._size(name), count, *means, state=self.states)
 
     def _of_signal(self, name: str, signal: str, *, standing: bool = False) -> LoadCycles:
@@ -190,10 +207,3 @@ def _nearest(values: Array, wanted: Array) -> Indices:
     order = np.argsort(values)
     middles = (values[order][1:] + values[order][:-1]) / 2
     return order[np.searchsorted(middles, wanted)]
-
-
-def _joined(one: LoadCycles, two: LoadCycles) -> LoadCycles:
-    keys = ["amplitude", "count", "mean_axial", "mean_bending", "mean_torsion"]
-    keys += ["state"] * (one.state is not None)
-    rows: dict[str, Any] = {key: np.append(getattr(one, key), getattr(two, key)) for key in keys}
-    return attrs.evolve(one, **rows)

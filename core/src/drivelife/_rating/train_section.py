@@ -9,6 +9,8 @@ import numpy as np
 
 from .._base.numerics import Array
 from .._mechanics.statics import SectionLoads
+from .._spectra.shaft_loads import Presumed
+from . import rotating_bending
 from .case import Case
 from .load_cycles import CREEPING, LoadCycles, real_cycles
 
@@ -61,9 +63,13 @@ class TrainSection:
             for load, vectors in (("bending", moment), ("shear", shear))
         ]
         twist = np.abs(high.torsion - low.torsion) / 2
+        rotating, shearing = self._turning()
+        if not isinstance(swings, Presumed):
+            rotating = rotating_bending.with_swings(rotating, standing[0], self.turns.sum())
         return [
             _axial(low.axial, idle.axial, high.axial, torsion, count),
-            *self._turning(),
+            rotating,
+            shearing,
             *standing,
             real_cycles("torsion", twist, count, axial, bending * (not self.turns.any()), torsion),
         ]

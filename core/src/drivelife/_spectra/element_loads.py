@@ -68,12 +68,15 @@ class ElementLoads:
         load = self._load
         cycles = None if self._simple else self._lifetime.spectra.torque_cycles
         cycles = cycles and cycles.scaled(load=self._scale, time=self._time)
+        is_presumed = cycles is None and load.load_changes is None
         if cycles is None:
             cycles = self._estimated_cycles(ratio)
         elif load.load_changes is not None and len(self._lifetime.records) < 2:
             self._warn("load.load_changes has no effect: the torque's cycles are counted")
         if load.reversals:
             cycles = shaft_loads.with_reversals(cycles, self.duty, load.reversals * self._time)
+        if is_presumed:
+            cycles = shaft_loads.Presumed(cycles.low, cycles.high, cycles.count)
         return with_frozen_fields(cycles)
 
     def _estimated_cycles(self, ratio: float) -> TorqueCycles:

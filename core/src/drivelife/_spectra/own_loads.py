@@ -57,7 +57,8 @@ class ShaftPartLoads:
     """Of a bearing or a section: its ``cells`` with their ``states``, and the ``trains`` in these.
 
     ``signals`` are counted from records. ``places`` says at how many a load is followed round the
-    circumference; a table's cells then hold the value at each.
+    circumference; a table's cells then hold the value at each. ``passes`` says how often each
+    record is played.
     """
 
     cells: Cells
@@ -65,6 +66,7 @@ class ShaftPartLoads:
     trains: Sequence[Train]
     signals: Mapping[str, Spectra]
     places: Mapping[str, int]
+    passes: Sequence[float]
 
 
 def of_table(plan: Plan, points: Points) -> OwnCounts:
@@ -83,6 +85,11 @@ def of_table(plan: Plan, points: Points) -> OwnCounts:
                 for i, (angle, _) in enumerate(circumference.places(load)):
                     values[f"{load} {i}"] = (whole * np.exp(-1j * angle)).real
                     values[f"{load} {i} at 0"] = (constant * np.exp(-1j * angle)).real
+            # The fixed load's part in the direction of its largest, so that it has a sign
+            whole, constant = (_complex(vectors, name) for name in ("bending", "bending at 0"))
+            along = np.exp(-1j * np.angle(whole[np.argmax(np.abs(whole))]))
+            values["signed bending"] = (whole * along).real
+            values["signed bending at 0"] = (constant * along).real
         if account := plan.accounts.get(key):
             values |= {
                 f"option {n}": points.channels[option_use(n)] for n in option_channels(plan.project)
@@ -139,6 +146,7 @@ def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetim
                 [plan.machine.trains[index] for index in np.unique(rows.regime)],
                 signals,
                 {load: _places(load, known) for load in circumference.PLACES},
+                [3600 * r.hours / r.seconds for r in lifetime.records if r.hours],
             )
     return attrs.evolve(lifetime, own=own)
 

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import attrs
 import numpy as np
 
 from .._base.numerics import Array
@@ -14,6 +15,11 @@ from .spectra import Duty, TorqueCycles
 # A load is taken to last at least this long, or else one revolution.
 SHORTEST_STAY = 0.1  # s
 _ROUNDING = 1e-3  # of the life: bins that fall short by less fill it
+
+
+@attrs.frozen(eq=False)
+class Presumed(TorqueCycles):
+    """Cycles whose number nobody has counted or stated."""
 
 
 def joined(*parts: TorqueCycles) -> TorqueCycles:

@@ -1,0 +1,65 @@
+"""The cycles that a turning shaft gets beyond one per revolution at each load.
+
+A load that lasts for a part of a turn still bends the shaft in full, wherever that stands.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from .._base.numerics import Array
+from .load_cycles import LoadCycles, joined, recounted
+
+# Brief loads at chance angles do the damage of at most so many full cycles each.
+_BRIEF = 0.25
+# Shares of its peak over which a swing turns from a ripple into a load that comes and goes
+_RIPPLE, _WHOLE = 0.1, 0.4
+# Bins and places round the section make equal amplitudes differ a little.
+_ALIKE = 0.997
+
+
+def with_swings(turning: LoadCycles, swings: LoadCycles, turns: float) -> LoadCycles:
+    """``turning`` counts those ``turns`` that have a load, and ``swings`` as if the shaft stood."""
+    if not (len(turning.count) and len(swings.count)):
+        return turning
+    peaks = swings.amplitude + swings.mean_bending
+    loads = swings.count * np.interp(2 * swings.amplitude / peaks, (_RIPPLE, _WHOLE), (0, 1))
+    least = np.minimum(_BRIEF * _reaching(peaks, loads, turning.amplitude), turns)
+    # One swing in each revolution is within that revolution's cycle.
+    order, beyond = np.argsort(-swings.amplitude), np.empty(len(loads))
+    beyond[order] = np.clip(np.cumsum(loads[order]) - turns, 0, loads[order])
+    whole = joined(_at_least(turning, turning, least), recounted(swings, beyond))
+    return attrs.evolve(whole, standing=bool(beyond.sum() > turns))
+
+
+def repeated(
+    counted: LoadCycles, turning: LoadCycles, passes: Sequence[float], turns: Array
+) -> LoadCycles:
+    """Records that are ``counted`` at one starting angle, and start at others in their ``passes``.
+
+    That changes one cycle of each pass. The signed ``turns`` say how far the shaft moves on.
+    """
+    by_time = _reaching(turning.amplitude, turning.count, turning.amplitude)
+    way = np.abs(turns).sum()
+    most, onward = min(sum(passes), way), abs(turns.sum()) / way
+    return _at_least(counted, turning, onward * np.minimum(by_time + _BRIEF * min(passes), most))
+
+
+def _reaching(sizes: Array, counts: Array, levels: Array) -> Array:
+    """The sum of the counts whose sizes reach each level."""
+    order = np.argsort(-sizes)
+    totals = np.append(0, np.cumsum(counts[order]))
+    return totals[np.searchsorted(-sizes[order], -_ALIKE * levels, side="right")]
+
+
+def _at_least(cycles: LoadCycles, bins: LoadCycles, least: Array) -> LoadCycles:
+    """With more of some ``bins``, until the ``least`` number of cycles reaches each of them."""
+    lacking = least - _reaching(cycles.amplitude, cycles.count, bins.amplitude)
+    if not (lacking > 1e-9 * least).any():
+        return cycles
+    order, more = np.argsort(-bins.amplitude), np.empty(len(least))
+    more[order] = np.diff(np.maximum.accumulate(np.maximum(lacking[order], 0)), prepend=0)
+    return joined(cycles, recounted(bins, more))
