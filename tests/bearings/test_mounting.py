@@ -80,6 +80,20 @@ def test_a_preload_that_cannot_be_is_refused(change, key):
         shaft(TAPERED, preload(2000), {"bearings": change}, radial=1000)
 
 
+@pytest.mark.parametrize("thrust", [500, -500])
+def test_a_spring_loads_its_floating_bearing_and_the_locating_one(thrust):
+    ball = {"kind": "deep-groove-ball", "C": 90_000, "C0": 60_000, "f0": 13}
+    sprung = {"bearings": {"a": {"locates": "both"}, "b": {"locates": "none", "preload": 2000}}}
+    assert axial_loads(shaft(ball, sprung, radial=3000, axial=thrust)) == approx([2500, 2000])
+
+
+@pytest.mark.parametrize(("speed", "warned"), [(2, True), (500, False)])
+def test_a_bearing_that_goes_slowly_to_and_fro_is_warned_of(speed, warned):
+    bins = [{"torque": 0, "speed": sign * speed, "share": 0.5} for sign in (1, -1)]
+    result = shaft(TAPERED, {"load": {"torque": None, "speed": None, "bins": bins}}, radial=9000)
+    assert any("to and fro" in w for w in result.check("a", "life").warnings) == warned
+
+
 def test_misalignment_warns_and_then_blocks():
     """Closed form: F L²/16 EI is 0.386 mrad for each kN."""
     per_N = 1000 * 400**2 / (16 * 206_000 * math.pi * 40**4 / 64)

@@ -305,7 +305,7 @@ class Bearing(Element):
     stiffness: float | None = fields.quantity("N/mm", None, above=0)
     """The radial stiffness."""
     preload: float | None = fields.quantity("N", None, minimum=0)
-    """The axial preload of an opposed pair."""
+    """The axial preload of an opposed pair; on a floating bearing, the force of its spring."""
     temperature: float | None = varying("°C", None, -80, 350)
     """In operation; the oil's if left out."""
     temperature_channel: Channel | None = fields.table(Channel, None)
@@ -336,9 +336,9 @@ class Bearing(Element):
                 key="stiffness",
                 remedy='Give its unit, as in "500 kN/mm".',
             )
-        if self.preload and (self.loads or self.locates not in ("+", "-")):
+        if self.preload and (self.loads or self.locates == "both"):
             raise InputError(
-                "belongs to one of two opposed bearings on a shaft",
+                "belongs to one of two opposed bearings on a shaft, or to a floating one's spring",
                 key="preload",
                 remedy='Describe each row as a bearing, with locates = "+" and "-".',
             )

@@ -8,8 +8,11 @@ from .._base.errors import InputError
 from .._base.numerics import Array
 from .._mechanics.statics import Reactions, ShaftStatics
 from .._spectra.own_values import scaled
+from .._spectra.tooth_loads import rocks
 from .._spectra.weights import divide_life
 from .case import Case, shaft_doubts
+
+_SLOW = 10  # rpm
 
 
 class BearingSpectrum:
@@ -34,6 +37,12 @@ class BearingSpectrum:
             warn_of_shaft(case, torsion=False)
         else:
             self.hours, self.speed = case.duty.hours, np.abs(case.shaft.ratio * case.duty.speed)
+            if rocks(case.duty) and 0 < self.speed @ self.hours < _SLOW * self.hours.sum():
+                case.trace.warn(
+                    "it turns slowly to and fro, and is rated by its travel in full turns; if its "
+                    "strokes are so short that the rolling elements' tracks do not overlap, it "
+                    "wears sooner, so ask its maker"
+                )
 
     def reactions(self, *, raised: bool = True) -> Reactions:
         """Of all bearings of its shaft; unless ``raised``, without the application factor.

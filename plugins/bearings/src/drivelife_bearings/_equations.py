@@ -47,6 +47,7 @@ a_ISO_m = Lnmh / (a_1 * L10h)
 D_thin = the damage of the bins with kappa < 0.1 over that of all bins
 Lnh = a_1 * L10h
 Lnmh = L_req / sum(N / (1e6 * a_1 * a_ISO * (C / P)^p)); N is each bin's revolutions
+F_s = the preload that the shaft's floating bearings state; it adds to the axial reaction
 F_0 = the preload that either bearing of the pair states
 psi = the slope of the shaft's elastic line at the bearing, in this bin
 X0 = table value for the kind, rows and alpha; 1 without thrust

@@ -44,6 +44,8 @@ def worst_forces(
 def _forces(case: Case, own: Catalogue, reactions: Reactions) -> tuple[Array, Array]:
     trace, name = case.trace, own.bearing.name
     F_r, F_a = trace("F_r", reactions.radial[name]), reactions.axial[name]
+    if spring := _spring(case, own):
+        F_a = F_a + trace("F_s", spring)
     opposed = _opposed(case, own)
     inclined = [bearing for bearing in (own, *opposed) if bearing.induces]
     preload = _preload(own, opposed)
@@ -73,9 +75,17 @@ def _forces(case: Case, own: Catalogue, reactions: Reactions) -> tuple[Array, Ar
     return F_r, trace("F_a", F_a)
 
 
+def _spring(case: Case, own: Catalogue) -> float:
+    """A floating bearing's own. It may push either way, so each locating one takes it too."""
+    if own.bearing.locates == "none" or own.bearing.loads:
+        return own.bearing.preload or 0.0
+    beside = (b for b in case.project.bearings.values() if b.shaft == own.bearing.shaft)
+    return sum(b.preload or 0.0 for b in beside if b.locates == "none")
+
+
 def _preload(own: Catalogue, opposed: list[Catalogue]) -> float:
     """Either bearing of the pair may state it."""
-    stated = {b.bearing.preload for b in (own, *opposed)} - {None}
+    stated = {b.bearing.preload for b in (own, *opposed) if b.bearing.locates != "none"} - {None}
     if not any(stated):
         return 0.0
     if len(stated) > 1:

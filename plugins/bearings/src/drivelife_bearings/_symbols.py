@@ -43,6 +43,7 @@ _SYMBOLS = {
     "D_thin": Symbol("", "share of the damage that is done at kappa below 0.1", result=True),
     "Lnh": Symbol("h", "a_1 L10h: this check uses the basic life", result=True),
     "Lnmh": Symbol("h", f"{_LIFE}, over all bins: this check uses the modified life", result=True),
+    "F_s": Symbol("N", "force of the spring on a floating bearing", result=True),
     "F_0": Symbol("N", "preload of the opposed pair, as mounted and warm", result=True),
     "psi": Symbol("mrad", "misalignment of the rings, from the bending of the shaft", result=True),
     "psi_max": Symbol("mrad", "the upper guide value of its kind, or its maker's"),
