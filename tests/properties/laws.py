@@ -1,6 +1,7 @@
 """The laws. Each takes a random generator, a gearbox and a folder, and raises Violation."""
 
 import copy
+import dataclasses
 import tempfile
 import zlib
 from functools import cache, partial
@@ -197,6 +198,8 @@ def _require_weaker(name, one, other):
             return np.inf
         return exceptions.may_gain(name, one, other, key)
 
+    if name == "smaller_bearing":  # it sinks further, which can undo some of its shaft's slope
+        one = dataclasses.replace(one, blocks={b for b in one.blocks if b[1] != "misaligned"})
     require_no_better(name, one, other, BINNED, allowed)
 
 

@@ -120,6 +120,8 @@ def test_the_worst_flank_is_no_better_where_loads_at_rest_decide():
         ("no_jump.speed", "iso6336-2019", 9502),
         ("never_better.narrower_face", "iso6336-2019", 9622),
         ("never_better.sharper_notch", "fkm-2020", 9803),
+        ("never_better.smaller_bearing", "iso281-2007", 13024),
+        ("stepped_load", "din743-2012", 13019),
     ],
 )
 def test_steps_of_physics_and_of_the_standards_are_named(law, method, seed):
