@@ -257,7 +257,10 @@ def test_a_wave_energy_record_against_single_samples_and_the_rainflow_package():
     torque, speed = columns[4] * 2e-4, columns[3] * 30
     repeats = 100
     life = {"life": repeats * (len(torque) - 1) / 3600, "counting": {"residue": "half"}}
-    found = values("fatigue", GEARED, NOTCHED, life, record=(torque, speed))
+    found = values("fatigue", GEARED, NOTCHED, life, record=(torque, np.abs(speed)))
+    # As it really goes to and fro, its swings bend it too.
+    rocking = values("fatigue", GEARED, NOTCHED, life, record=(torque, speed))
+    assert found["a_b"] < rocking["a_b"] < 1.05 * found["a_b"]
     K_AK = haigh(math.sqrt(3) / 2 / W, BENDING_PER_TORQUE, M)
     bending = [
         (abs(T) * BENDING_PER_TORQUE / K_AK, repeats * abs(n) / 60)

@@ -73,10 +73,13 @@ class OwnSection:
     def _with_swings(self, turning: LoadCycles, signal: str) -> LoadCycles:
         if turning.load != "bending" or signal not in self._values:
             return turning
-        if isinstance(self._swings(signal), shaft_loads.Presumed):
-            return turning
-        swings = self._of_signal("bending", signal)
-        return rotating_bending.with_swings(turning, swings, self.turns.sum())
+        swings = self._swings(signal)
+
+        def standing(count: Array) -> LoadCycles:
+            return self._of_swings("bending", signal, attrs.evolve(swings, count=count))
+
+        turns = np.copysign(self.turns, self._values["speed"])
+        return rotating_bending.with_known_swings(self._case, turning, swings, standing, turns)
 
     def _at_other_angles(self, counted: LoadCycles) -> LoadCycles:
         turns = 60 * self._values["speed"] * self._hours
@@ -113,6 +116,11 @@ class OwnSection:
         swings = self._swings(signal)
         if signal == "axial" and not self._own.signals:
             swings = shaft_loads.joined(swings, *self._through_no_thrust())
+        return self._of_swings(name, signal, swings, standing=standing)
+
+    def _of_swings(
+        self, name: str, signal: str, swings: TorqueCycles, *, standing: bool = False
+    ) -> LoadCycles:
         amplitude, mean = (swings.high - swings.low) / 2, (swings.high + swings.low) / 2
         size = np.abs(self._at(name))
         if name in self._own.places:

@@ -5,12 +5,15 @@ A load that lasts for a part of a turn still bends the shaft in full, wherever t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import attrs
 import numpy as np
 
 from .._base.numerics import Array
+from .._spectra.shaft_loads import Presumed
+from .._spectra.spectra import TorqueCycles
+from .case import Case
 from .load_cycles import LoadCycles, joined, recounted
 
 # Brief loads at chance angles do the damage of at most so many full cycles each.
@@ -19,20 +22,46 @@ _BRIEF = 0.25
 _RIPPLE, _WHOLE = 0.1, 0.4
 # Bins and places round the section make equal amplitudes differ a little.
 _ALIKE = 0.997
+# At this slope of the S-N curve, so much more damage is 10 % of the safety.
+_SLOPE, _NOTABLE = 5, 1.6
+
+_Counted = Callable[[Array], LoadCycles]
 
 
-def with_swings(turning: LoadCycles, swings: LoadCycles, turns: float) -> LoadCycles:
-    """``turning`` counts those ``turns`` that have a load, and ``swings`` as if the shaft stood."""
+def with_swings(turning: LoadCycles, swings: LoadCycles, turns: Array) -> LoadCycles:
+    """``turning`` counts the signed ``turns`` under load, and ``swings`` as if the shaft stood."""
     if not (len(turning.count) and len(swings.count)):
         return turning
-    peaks = swings.amplitude + swings.mean_bending
+    peaks, way = swings.amplitude + swings.mean_bending, np.abs(turns).sum()
     loads = swings.count * np.interp(2 * swings.amplitude / peaks, (_RIPPLE, _WHOLE), (0, 1))
-    least = np.minimum(_BRIEF * _reaching(peaks, loads, turning.amplitude), turns)
-    # One swing in each revolution is within that revolution's cycle.
+    # A shaft that goes to and fro may meet each load at the worst angle, and between two turns.
+    onward = abs(turns.sum()) / way
+    each = 1 - (1 - _BRIEF) * onward
+    least = np.minimum(each * _reaching(peaks, loads, turning.amplitude), way)
+    # In one that moves on, one swing of each revolution is within that revolution's cycle.
     order, beyond = np.argsort(-swings.amplitude), np.empty(len(loads))
-    beyond[order] = np.clip(np.cumsum(loads[order]) - turns, 0, loads[order])
+    beyond[order] = np.clip(np.cumsum(loads[order]) - onward * way, 0, loads[order])
     whole = joined(_at_least(turning, turning, least), recounted(swings, beyond))
-    return attrs.evolve(whole, standing=bool(beyond.sum() > turns))
+    return attrs.evolve(whole, standing=bool(loads.sum() > way))
+
+
+def with_known_swings(
+    case: Case, turning: LoadCycles, swings: TorqueCycles, standing: _Counted, turns: Array
+) -> LoadCycles:
+    """Only those ``swings`` count whose number is known. ``standing`` makes bending of counts."""
+    found = with_swings(turning, standing(swings.count), turns)
+    if not isinstance(swings, Presumed):
+        return found
+    stated = (swings.low * swings.high < 0) & (case.project.load.reversals is not None)
+    known = with_swings(turning, standing(swings.count * stated), turns)
+    unit = found.amplitude.max(initial=0) or 1
+    rated, worst = (c.count @ (c.amplitude / unit) ** _SLOPE for c in (known, found))
+    if worst > _NOTABLE * rated:
+        case.trace.warn(
+            "each load is taken to last for whole revolutions; if the heavy ones come and go "
+            "within one, the safety in bending is too high; give [load] load_changes"
+        )
+    return known
 
 
 def repeated(
@@ -40,11 +69,12 @@ def repeated(
 ) -> LoadCycles:
     """Records that are ``counted`` at one starting angle, and start at others in their ``passes``.
 
-    That changes one cycle of each pass. The signed ``turns`` say how far the shaft moves on.
+    That changes one cycle of each pass. The signed ``turns`` say how far one record moves the shaft
+    on. Of several, each may be played many times in a row.
     """
     by_time = _reaching(turning.amplitude, turning.count, turning.amplitude)
     way = np.abs(turns).sum()
-    most, onward = min(sum(passes), way), abs(turns.sum()) / way
+    most, onward = min(sum(passes), way), 1 if passes[1:] else abs(turns.sum()) / way
     return _at_least(counted, turning, onward * np.minimum(by_time + _BRIEF * min(passes), most))
 
 

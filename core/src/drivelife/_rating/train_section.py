@@ -9,7 +9,6 @@ import numpy as np
 
 from .._base.numerics import Array
 from .._mechanics.statics import SectionLoads
-from .._spectra.shaft_loads import Presumed
 from . import rotating_bending
 from .case import Case
 from .load_cycles import CREEPING, LoadCycles, real_cycles
@@ -64,8 +63,14 @@ class TrainSection:
         ]
         twist = np.abs(high.torsion - low.torsion) / 2
         rotating, shearing = self._turning()
-        if not isinstance(swings, Presumed):
-            rotating = rotating_bending.with_swings(rotating, standing[0], self.turns.sum())
+        ranges, turns = _half_range(moment), np.copysign(self.turns, self._case.duty.speed)
+        rotating = rotating_bending.with_known_swings(
+            self._case,
+            rotating,
+            swings,
+            lambda count: real_cycles("bending", ranges, count, axial, bending, torsion),
+            turns,
+        )
         return [
             _axial(low.axial, idle.axial, high.axial, torsion, count),
             rotating,
