@@ -5,7 +5,7 @@ Each expected value is that of another form of the same load, whose cycles can b
 
 import numpy as np
 import pytest
-from counting.test_logging import PAIR, ROOT, Bench, bins
+from counting.test_logging import IDLER, PAIR, ROOT, Bench, bins
 
 PINION = ("pinion", "bending")
 
@@ -97,3 +97,20 @@ def test_changes_between_opposite_records_reverse_the_teeth_however_long_those_a
     assert bench.rated(series=series, load_changes=4e6)[ROOT] == pytest.approx(
         table[ROOT], rel=2e-3
     )
+
+
+@pytest.mark.parametrize("degrees", [None, 55, 60, 90], ids=lambda d: f"±{d}°" if d else "table")
+def test_a_rocking_idler_is_bent_both_ways_in_its_narrower_mesh(bench, degrees):
+    """As in that mesh alone, which is a pair."""
+    narrow = {"load": {"shaft": "input"}, "gears": {"pinion": {"face_width": 20}}}
+    load = {"bins": bins((1000, 10, 0.5), (-1000, -10, 0.5)), "reversals": 1e7}
+    if degrees:
+
+        def stroke(t):
+            sense = np.where(t % 4 < 2, 1, -1)
+            return 1000 * sense, degrees / 6 * sense
+
+        load = {"series": [bench.record("rock.csv", 4, 0.01, stroke)]}
+    found = bench.rated(IDLER, narrow, {"load": {"output": "output"}}, **load)["idler", "bending"]
+    pair = {"load": {"output": "output"}, "gears": {"wheel": {"teeth": 60}}}
+    assert found == pytest.approx(bench.rated(narrow, pair, **load)[ROOT], rel=0.01)

@@ -132,7 +132,10 @@ class ElementLoads:
             self._warn(warning)
         counted = None if self._simple else self._lifetime.spectra.tooth_cycles.get(self._element)
         if counted is None:
-            self._warn_of_order(duty, root and not tooth_loads.is_two_sided(engagements))
+            # An idler's root alternates anyway, but it may come back to the same mesh reversed.
+            two_sided = root and tooth_loads.is_two_sided(engagements)
+            returns = two_sided and (load.reversals or load.load_changes or tooth_loads.rocks(duty))
+            self._warn_of_order(duty, root and (bool(returns) or not two_sided))
             worst = not self._simple
             if changes := max(load.load_changes or 0, load.reversals or 0):
                 teeth = toothed(self._train)[self._element]
@@ -146,6 +149,9 @@ class ElementLoads:
             for dynamic in _DYNAMIC if alternates else ():
                 if not _are_alike(other := table(worst=worst, dynamic=dynamic), accounts[-1]):
                     accounts.append(other)
+            for own in engagements if returns and duty.torque.min() < 0 < duty.torque.max() else ():
+                alone = tooth_loads.of_table([own], duty, load, self._time, root=True, worst=worst)
+                accounts.append(tooth_loads.in_one_mesh(accounts[0], alone))
             # A start has no K_V, but its losses may fall on the worse side.
             if self._train.solved.has_losses and (starts := self._starts()):
                 accounts.append(table(worst=worst, starts=starts))
@@ -182,13 +188,13 @@ class ElementLoads:
             for warning in locked.doubt(loads, strokes, rated, remedy):
                 self._warn(warning)
 
-    def _warn_of_order(self, duty: Duty, one_sided_root: bool) -> None:
+    def _warn_of_order(self, duty: Duty, can_reverse: bool) -> None:
         if self._load.load_changes is not None:
             return
         lasting, stated = duty.torque * (duty.hours > 0), self._load.reversals is not None
         reverses = lasting.min() < 0 < lasting.max()
         left_out = "which overrates this check"
-        if one_sided_root and reverses and not stated:
+        if can_reverse and reverses and not stated:
             taken = left_out if self._simple else "so a tooth is taken to meet them in turn"
             self._warn(
                 f"the torque has both signs but its reversals are not counted, {taken}; "

@@ -244,8 +244,9 @@ def unmet_swings(spectra: Spectra, teeth: Mapping[str, int]) -> list[str]:
     """A warning if type C lacks the torque's swings, as another counter's or an old file's may."""
     missed = _missing_swings(spectra, teeth)
     return [
-        f"the roots of {missed} are overrated: the torque swings while the same teeth "
-        'stay in contact, and type C lacks these swings; count the records again with "rainflow"'
+        f"the roots of {missed} are overrated: the torque swings on the same teeth, and type C "
+        'lacks these swings; if it follows the rotation, set [counting] teeth = "worst", and else '
+        'count the records again with "rainflow"'
     ] * bool(missed)
 
 

@@ -280,6 +280,18 @@ def with_swings(engagements: Sequence[Engagement], teeth: int, duty: Duty, chang
     return attrs.evolve(duty, hours=duty.hours * longer)
 
 
+def in_one_mesh(every: ToothCycles, alone: ToothCycles) -> ToothCycles:
+    """An idler's cycles, with the reversals that a tooth meets in one mesh ``alone``.
+
+    Each takes the place of two cycles between ``every`` mesh and the next.
+    """
+    pairs = binwise.take(alone, (alone.mesh >= 0).all(axis=0))
+    mesh = np.full_like(pairs.mesh, every.meshes.index(alone.meshes[0]))
+    share = 2 * pairs.count.sum() / ((alone.mesh >= 0).sum(axis=0) @ alone.count or 1)
+    pairs = attrs.evolve(pairs, meshes=every.meshes, mesh=mesh)
+    return binwise.joined([every.scaled(time=max(1 - share, 0)), pairs])
+
+
 def may_change(duty: Duty, load: Load) -> bool:
     """Whether the torque can change otherwise than by the reversals that ``load`` states."""
     torques = np.unique(duty.torque[duty.hours > 0])

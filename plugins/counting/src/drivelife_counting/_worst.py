@@ -24,7 +24,9 @@ def _damages(cycles: ToothCycles, units: Array) -> Array:
     loads = np.abs(cycles.torque) / units[0]
     sizes = [*(loads + 0.5 * loads[::-1])]
     for mesh in range(len(cycles.meshes)):
-        sizes += [*(loads * (cycles.mesh == mesh))]
+        sizes += [*(own := loads * (cycles.mesh == mesh))]
+        # One mesh may stress the root far more than another, as a narrow one does.
+        sizes += [*(own + 0.5 * own[::-1])] if len(cycles.meshes) > 1 else []
     sizes += [*(loads * (cycles.speed == 0))]  # a flank is weaker at rest, without its oil film
     # Losses make a torque load a tooth more or less, by the way that power flows; at rest, either.
     # A speed makes it more, by K_V.
