@@ -87,6 +87,13 @@ def test_a_spring_loads_its_floating_bearing_and_the_locating_one(thrust):
     assert axial_loads(shaft(ball, sprung, radial=3000, axial=thrust)) == approx([2500, 2000])
 
 
+@pytest.mark.parametrize(("force", "parts"), [(300, True), (5000, False)])
+def test_a_spring_must_hold_what_an_inclined_row_induces(force, parts):
+    result = shaft(TAPERED, {"bearings": {"b": {"locates": "none", "preload": force}}}, radial=9000)
+    assert {f.code for f in result.findings} == ({"weak-spring"} if parts else set())
+    assert parts or axial_loads(result) == approx([5000, 5000])
+
+
 @pytest.mark.parametrize(("speed", "warned"), [(2, True), (500, False)])
 def test_a_bearing_that_goes_slowly_to_and_fro_is_warned_of(speed, warned):
     bins = [{"torque": 0, "speed": sign * speed, "share": 0.5} for sign in (1, -1)]

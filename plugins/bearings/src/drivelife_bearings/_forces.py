@@ -52,7 +52,11 @@ def _forces(case: Case, own: Catalogue, reactions: Reactions) -> tuple[Array, Ar
     if not (inclined or preload):
         return F_r, trace("F_a", F_a)
 
-    if not (opposed or own.bearing.loads):
+    if spring and not opposed:
+        if np.any(trace("F_ind", own.induced_load(F_r)) > F_a):
+            message = "it induces more axial force than the spring holds, so its rings would part"
+            trace.block("weak-spring", f"{message}; give a higher preload")
+    elif not (opposed or own.bearing.loads):
         trace.warn(
             "no opposed bearing takes the axial force that this one induces; "
             'give a pair locates = "+" and "-", or a double-row bearing rows = 2'
@@ -109,12 +113,14 @@ def _row(bearing: Catalogue, F_r: Array) -> Row:
 def _opposed(case: Case, own: Catalogue) -> list[Catalogue]:
     """The other bearings of the shaft that can push against this one."""
     locates = own.bearing.locates
-    if own.bearing.loads or (locates == "none" and not own.induces):
+    if own.bearing.loads or (locates == "none" and (own.bearing.preload or not own.induces)):
         return []
     others = [
         Catalogue(case.neighbour(name))
         for name, bearing in case.project.bearings.items()
-        if bearing.shaft == own.bearing.shaft and name != own.bearing.name
+        if bearing.shaft == own.bearing.shaft
+        and name != own.bearing.name
+        and not (bearing.preload and bearing.locates == "none")
     ]
     return [
         other
