@@ -180,6 +180,8 @@ def may_jump(dial, one, other, key):
     if dial == "speed" and _rocks(one.tables, key[0]):
         # A stroke that grows brings a tooth to one more meshing, or to another mate, all at once.
         return True
+    if key[1] == "micropitting" and abs(_ratio(one, other, key, "X_Ca") - 1) > 0.05:
+        return True  # the tip relief factor of ISO/TS 6336-21 changes its formula in steps
     if key[1] == "scuffing" and any(map(_changes_its_relief, (before, after))):
         return True
     if (key[0], "sharp-notch") in other.blocks:
