@@ -55,12 +55,12 @@ def blank_of(project: Project, g: GearGeometry) -> Blank:
     if (
         not (gear.rim_thickness or joints)
         and seat
-        and 0.1 * g.m_n < g.d_f - seat < 2 * _SOLID * g.h
+        and 0.1 * g.m_n < g.d_f - seat < 2 * (_SOLID * g.h + _keyway_depth(seat))
     ):
         warnings.append(
             f"'{gear.name}' is taken as one piece with its shaft; if it is fitted on it, its rim "
-            f"has only {(g.d_f - seat) / 2:.3g} mm. Give its rim_thickness: {left:.4g} if it is "
-            + ("one piece" if holes else "solid")
+            f"has only {(g.d_f - seat) / 2:.3g} mm, less a keyway. Give its rim_thickness: "
+            f"{left:.4g} if it is " + ("one piece" if holes else "solid")
         )
     unsized = (
         b.name
@@ -144,6 +144,11 @@ def _bearings_in(project: Project, g: GearGeometry) -> Iterator[Bearing]:
             yield bearing
 
 
+def _keyway_depth(seat: float) -> float:
+    """About that of a parallel key's way in the hub."""
+    return 2 + 0.045 * seat
+
+
 def _is_joint(section: Section, gear: Gear) -> bool:
     kind = section.notch.kind if section.notch else None
     return section.shaft == gear.shaft and kind in _JOINTS and _under(gear, section.position)
@@ -158,8 +163,7 @@ def _joints(project: Project, g: GearGeometry, seat: float) -> Iterator[tuple[fl
         # One at the edge of teeth that are cut into the shaft holds a neighbour.
         at_edge = same_place(abs(section.position - (gear.position or 0)), _reach(gear))
         if not (at_edge and seat >= g.d_f):
-            # About the depth of a parallel key's way in the hub
-            depth = 2 + 0.045 * seat if section.notch.kind == "keyway" else 0
+            depth = _keyway_depth(seat) if section.notch.kind == "keyway" else 0
             yield (seat and seat + 2 * depth), f"the {section.notch.kind} '{section.name}'"
 
 

@@ -25,6 +25,11 @@ _NAMED = (
     (r"(EN[- ]?)?(Al|A[WC]-|Cu|CW\d|Ti|PA\d|POM|PEEK)", "no iron or steel", r".*"),
     (r"[SE][1-4]\d\d(?!\d)|St ?\d", "a structural steel", r"(?!structural|nitro).*"),
     (r"Ck?[3-9]\d(?!\d)|([3-9]|10)\d ?[A-Z][a-z]", "too rich in carbon", "case-hardened"),
+    (r"((AISI|SAE) ?)?[1-9]\d[3-9]\dH?$", "too rich in carbon", "case-hardened"),
+    (r"S(CM|NCM|Cr)\d[3-9]\d|S[3-5]\dC", "too rich in carbon", "case-hardened"),
+    (r"(EN[- ]?)?(GJL|GG[- ]?\d)", "a grey iron", r"(?!grey).*iron"),
+    (r"G\d\d ?[A-Z]|G[ES]-? ?\d", "a cast steel", r"through-hardened(-carbon)?|structural-steel"),
+    (r"Ck?\d\d|\d\d ?(CrNiMo|CrMo|MnCr|Cr)S?[2-8](?!\d)", "no nitriding steel", "nitrided"),
     (r"Ck?\d\d(?!\d)", 'unalloyed: "through-hardened-carbon"', "through-hardened"),
 )
 
