@@ -285,7 +285,7 @@ def in_one_mesh(every: ToothCycles, alone: ToothCycles) -> ToothCycles:
 
     Each takes the place of two cycles between ``every`` mesh and the next.
     """
-    pairs = binwise.take(alone, (alone.mesh >= 0).all(axis=0))
+    pairs = binwise.take(alone, np.flatnonzero((alone.mesh >= 0).all(axis=0)))
     mesh = np.full_like(pairs.mesh, every.meshes.index(alone.meshes[0]))
     share = 2 * pairs.count.sum() / ((alone.mesh >= 0).sum(axis=0) @ alone.count or 1)
     pairs = attrs.evolve(pairs, meshes=every.meshes, mesh=mesh)
