@@ -114,3 +114,23 @@ def test_a_rocking_idler_is_bent_both_ways_in_its_narrower_mesh(bench, degrees):
     found = bench.rated(IDLER, narrow, {"load": {"output": "output"}}, **load)["idler", "bending"]
     pair = {"load": {"output": "output"}, "gears": {"wheel": {"teeth": 60}}}
     assert found == pytest.approx(bench.rated(narrow, pair, **load)[ROOT], rel=0.01)
+
+
+def test_no_reversals_of_the_torque_do_not_stop_a_gear_from_rocking(bench):
+    load = {"bins": bins((3000, 1, 0.5), (3000, -1, 0.5))}
+    rocking = bench.rated(**load, load_changes=1.2e7)
+    assert rocking[ROOT] < 0.9 * bench.rated(**load)[ROOT]
+    assert bench.rated(**load, load_changes=1.2e7, reversals=0) == pytest.approx(rocking)
+    for key in ("reversals", "load_changes"):
+        check = bench.analysis(**load, **{key: 0}).result.check(*ROOT)
+        assert any("to and fro" in warning for warning in check.warnings)
+
+
+def test_a_point_of_a_creeping_flank_meets_a_tenth_of_the_swings(bench):
+    def gusts(t):
+        return 4000 * (1 - np.cos(2 * np.pi * t)), 0.002
+
+    found = bench.rated(series=[bench.record("creep.csv", 1800, 0.25, gusts)])
+    # 7.2e7 swings on 100 teeth, and a tenth of them on one point
+    counted = bench.rated(bins=[{"torque": 8000, "speed": 0.002, "cycles": 7.2e4}])
+    assert found["wheel", "pitting"] == pytest.approx(counted["wheel", "pitting"], rel=0.01)

@@ -258,6 +258,13 @@ def test_teeth_reverse_between_states(drag):
     assert rated["wheel", "pitting"].safety == pytest.approx(expected["pitting"], rel=2e-3)
 
 
+def test_a_torque_without_reversals_still_reverses_what_the_states_turn_round():
+    steps = [{"state": s, "torque": 200, "speed": 600, "hours": 1000} for s in REVERSING["states"]]
+    none, unknown = (rate(REVERSING, bins(*steps), {"load": {"reversals": n}}) for n in (0, None))
+    assert none["wheel", "bending"].safety == unknown["wheel", "bending"].safety
+    assert any("one state turns" in warning for warning in none.result.warnings)
+
+
 @pytest.mark.parametrize("reversals", [None, 2e7])
 def test_teeth_reverse_between_the_states_of_a_duty_cycle(reversals):
     """A rare shock does not lend its height to the other reversals."""

@@ -171,7 +171,8 @@ class ToothLoads:
         if self._stressed != "root":
             return [spectrum for part in parts for spectrum in part.spectra]
         load, shifts = self._case.project.load, self._case.own_loads.shifts
-        stated = load.load_changes if load.reversals is None else load.reversals
+        # A shift reverses a tooth even under a torque that has no reversals.
+        stated = load.reversals or load.load_changes
         unknown = stated is None and shifts is None
         most = math.inf if unknown else max((stated or 0) / 2, shifts or 0) * self._case.time
         side, reversals = with_reversals(parts, most)

@@ -52,6 +52,9 @@ class ElementLoads:
     ) -> None:
         self._lifetime, self._train, self._element, self._warn = lifetime, train, element, warn
         self._load, self._time = train.project.load, scale[1]
+        if self._load.reversals == 0 and (train.project.states or not element):
+            # A shift or a channel reverses a part's own load though the torque keeps its sign.
+            self._load = attrs.evolve(self._load, reversals=None)
         self._simple = train.project.counting.variant == "simple"
         self._factor = self._load.application_factor or 1.0
         self._scale, duty = scale[0], lifetime.spectra.duty
@@ -162,7 +165,8 @@ class ElementLoads:
         if not root:
             rolling = tooth_loads.pulsating(engagements, duty)
             resting = tooth_loads.at_rest(engagements, counted)
-            means = [binwise.joined([rolling, held]) for held in resting]
+            creeping = tooth_loads.while_creeping(rolling, counted)
+            means = [binwise.joined([rolling, *creeping, held]) for held in resting]
             return means if counted.tooth is None else [counted, *means]
         if counted.speed.any() or not duty.revolutions.any():
             return [counted]
@@ -189,21 +193,21 @@ class ElementLoads:
                 self._warn(warning)
 
     def _warn_of_order(self, duty: Duty, can_reverse: bool) -> None:
-        if self._load.load_changes is not None:
-            return
-        lasting, stated = duty.torque * (duty.hours > 0), self._load.reversals is not None
-        reverses = lasting.min() < 0 < lasting.max()
+        load, lasting = self._load, duty.torque * (duty.hours > 0)
+        is_open = lasting.min() < 0 < lasting.max() and load.reversals is load.load_changes is None
         left_out = "which overrates this check"
-        if can_reverse and reverses and not stated:
+        if not (is_open or load.reversals or load.load_changes) and tooth_loads.rocks(duty):
+            self._warn(
+                "the gear turns to and fro, and if its strokes are short, only a few teeth mesh, "
+                f"{left_out}; give the number of strokes as [load] reversals"
+            )
+        if load.load_changes is not None:
+            return
+        if can_reverse and is_open:
             taken = left_out if self._simple else "so a tooth is taken to meet them in turn"
             self._warn(
                 f"the torque has both signs but its reversals are not counted, {taken}; "
                 "give [load] reversals, or records with the general variant"
-            )
-        if not (reverses or stated) and tooth_loads.rocks(duty):
-            self._warn(
-                "the gear turns to and fro, and if its strokes are short, only a few teeth mesh, "
-                f"{left_out}; give the number of strokes as [load] reversals"
             )
         if lasting[duty.speed == 0].any() and tooth_loads.may_change(duty, self._load):
             often = f"so one tooth is taken to get it every {shaft_loads.SHORTEST_STAY:g} s"

@@ -261,8 +261,7 @@ def _stroke(passes: Sequence[Pass], load: Load) -> tuple[float, float]:
     if not turns or abs(times[one_way] @ net[one_way]) > turns / 2:
         return math.inf, 0.0
     strokes = 2 * min(times[one_way & (sign * net > 0)].sum() for sign in (1, -1))
-    stated = load.load_changes if load.reversals is None else load.reversals
-    strokes = strokes if stated is None else stated
+    strokes = load.reversals or load.load_changes or strokes
     return turns / strokes if strokes else math.inf, turns / float(times @ way)
 
 

@@ -22,6 +22,7 @@ from .plan import POINTS, Plan
 from .spectra import Duty, Spectra
 from .table_points import option_use
 from .tables import Lifetime
+from .tooth_loads import LONGEST_STROKE
 
 # Of a record's largest torque: the mean that is taken for drag and noise in neutral
 _DRAG = 0.1
@@ -113,6 +114,7 @@ def _complex(values: own_values.Values, name: str) -> np.ndarray:
 def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetime:
     points = counts.cells[POINTS]
     warnings = [*lifetime.warnings, *_in_neutral(plan, points)]
+    warnings += _rocking_between_states(plan, lifetime.points) if lifetime.points else ()
     for index in np.unique(points.regime):
         warnings += plan.machine.trains[index].solved.flow.warnings
     found = _with_peaks(plan, counts.cells, lifetime.points)
@@ -153,6 +155,25 @@ def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetim
 
 def _places(load: str, known: Collection[str]) -> int:
     return next(i for i in itertools.count() if f"{load} {i}" not in known)
+
+
+def _rocking_between_states(plan: Plan, points: Points) -> Iterator[str]:
+    """Each state's teeth are counted apart, so none sees that another one turns them back."""
+    load, trains, names = plan.project.load, plan.machine.trains, []
+    strokes = load.reversals or load.load_changes
+    for name in dict.fromkeys(account.gear for account in plan.accounts.values()):
+        gears = (train.engagements(name).values() for train in trains)
+        ratios = np.array([max((e.ratio for e in own), key=abs, default=0) for own in gears])
+        turns = 60 * ratios[points.regime] * points.speeds[0] * points.hours
+        way, within = np.abs(turns).sum(), np.abs(np.bincount(points.regime, turns)).sum()
+        is_short = not strokes or way / strokes <= LONGEST_STROKE
+        if is_short and abs(turns.sum()) <= way / 2 < within:
+            names.append(f"'{name}'")
+    if names:
+        yield (
+            f"one state turns {', '.join(names)} back where another has turned on; if the strokes "
+            "are short, only a few teeth mesh, which overrates them; then give a record"
+        )
 
 
 def _in_neutral(plan: Plan, points: Cells) -> Iterator[str]:

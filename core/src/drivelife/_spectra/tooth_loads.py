@@ -19,6 +19,8 @@ from .spectra import Duty, ToothCycles
 _Loads = tuple[Indices, Indices, Array]
 # In a stroke of more meshings, no tooth meshes 6 % more often than the mean.
 LONGEST_STROKE = 16
+# The width of a contact, as a share of the pitch that it rolls over
+_HERTZIAN = 0.1
 
 
 def _cycles(
@@ -218,6 +220,19 @@ def at_rest(engagements: Sequence[Engagement], counted: ToothCycles) -> list[Too
     return [ToothCycles(names, index[c.mesh], c.torque, c.speed, c.count) for c in chosen]
 
 
+def while_creeping(rolling: ToothCycles, counted: ToothCycles) -> list[ToothCycles]:
+    """The mean tooth's swings in contact, if a point of its flank meets several of them."""
+    if counted.tooth is not None:
+        return []
+    loads = unpaired(_only(counted, counted.speed != 0))
+    share = _HERTZIAN - rolling.count.sum() / (loads.count.sum() or 1e-300)
+    if share <= 0 or not len(loads.count):
+        return []
+    index = np.array([*(rolling.meshes.index(mesh) for mesh in counted.meshes), -1])
+    count = share * loads.count
+    return [ToothCycles(rolling.meshes, index[loads.mesh], loads.torque, loads.speed, count)]
+
+
 def held(engagements: Sequence[Engagement], low: float, high: float, count: float) -> ToothCycles:
     """A tooth at rest in each mesh, loaded ``count`` times from nothing to both of two torques."""
     torque = np.array([max(high, 0), min(low, 0)])
@@ -324,8 +339,8 @@ def of_table(
     two_sided = root and is_two_sided(engagements)
     cycles = running(paired=two_sided)
     reversals = time * ((load.load_changes if load.reversals is None else load.reversals) or 0)
-    if reversals and rocks(duty):
-        stroke = meshings_in(engagements, duty.revolutions.sum() / reversals)
+    if (strokes := load.reversals or load.load_changes) and rocks(duty):
+        stroke = meshings_in(engagements, duty.revolutions.sum() / (time * strokes))
         cycles = cycles.scaled(time=crowding(stroke))
     low, high = reversing_torques(duty)
     holds = max(reversals * (low < 0 < high), time * (load.load_changes or 0)) / 2
