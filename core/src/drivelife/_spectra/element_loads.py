@@ -135,30 +135,7 @@ class ElementLoads:
             self._warn(warning)
         counted = None if self._simple else self._lifetime.spectra.tooth_cycles.get(self._element)
         if counted is None:
-            # An idler's root alternates anyway, but it may come back to the same mesh reversed.
-            two_sided = root and tooth_loads.is_two_sided(engagements)
-            returns = two_sided and (load.reversals or load.load_changes or tooth_loads.rocks(duty))
-            self._warn_of_order(duty, root and (bool(returns) or not two_sided))
-            worst = not self._simple
-            if changes := max(load.load_changes or 0, load.reversals or 0):
-                teeth = toothed(self._train)[self._element]
-                duty = tooth_loads.with_swings(engagements, teeth, duty, changes * self._time)
-            table = partial(tooth_loads.of_table, engagements, duty, load, self._time, root=root)
-            accounts = [table(worst=worst)]
-            if root and (self._scale, self._time) == (1, 1):
-                self._warn_of_position(engagements, accounts[0])
-            # Which loads are the heaviest, and so pair up, depends on a K_V that is not known yet.
-            alternates = root and len(duty.speed) > 1 and (accounts[0].mesh >= 0).all(axis=0).any()
-            for dynamic in _DYNAMIC if alternates else ():
-                if not _are_alike(other := table(worst=worst, dynamic=dynamic), accounts[-1]):
-                    accounts.append(other)
-            for own in engagements if returns and duty.torque.min() < 0 < duty.torque.max() else ():
-                alone = tooth_loads.of_table([own], duty, load, self._time, root=True, worst=worst)
-                accounts.append(tooth_loads.in_one_mesh(accounts[0], alone))
-            # A start has no K_V, but its losses may fall on the worse side.
-            if self._train.solved.has_losses and (starts := self._starts()):
-                accounts.append(table(worst=worst, starts=starts))
-            return accounts
+            return self._of_table(engagements, root)
         counted = counted.scaled(load=self._scale, time=self._time)
         loaded = (counted.torque != 0) & (counted.count > 0)
         counted = attrs.evolve(counted, mesh=np.where(loaded, counted.mesh, -1))
@@ -172,6 +149,34 @@ class ElementLoads:
             return [counted]
         # The record was too short for one meshing, but over the life the gear does turn.
         return [counted, tooth_loads.of_table(engagements, duty, load, self._time, root=True)]
+
+    def _of_table(self, engagements: Sequence[Engagement], root: bool) -> list[ToothCycles]:
+        """An account for each order of the table's loads that may be the worst."""
+        duty, load = self._nominal, self._load
+        # An idler's root alternates anyway, but it may come back to the same mesh reversed.
+        two_sided = root and tooth_loads.is_two_sided(engagements)
+        returns = two_sided and (load.reversals or load.load_changes or tooth_loads.rocks(duty))
+        self._warn_of_order(duty, root and (bool(returns) or not two_sided))
+        worst = not self._simple
+        if changes := max(load.load_changes or 0, load.reversals or 0):
+            teeth = toothed(self._train)[self._element]
+            duty = tooth_loads.with_swings(engagements, teeth, duty, changes * self._time)
+        table = partial(tooth_loads.of_table, engagements, duty, load, self._time, root=root)
+        accounts = [table(worst=worst)]
+        if root and (self._scale, self._time) == (1, 1):
+            self._warn_of_position(engagements, accounts[0])
+        # Which loads are the heaviest, and so pair up, depends on a K_V that is not known yet.
+        alternates = root and len(duty.speed) > 1 and (accounts[0].mesh >= 0).all(axis=0).any()
+        for dynamic in _DYNAMIC if alternates else ():
+            if not _are_alike(other := table(worst=worst, dynamic=dynamic), accounts[-1]):
+                accounts.append(other)
+        for own in engagements if returns and duty.torque.min() < 0 < duty.torque.max() else ():
+            alone = tooth_loads.of_table([own], duty, load, self._time, root=True, worst=worst)
+            accounts.append(tooth_loads.in_one_mesh(accounts[0], alone))
+        # A start has no K_V, but its losses may fall on the worse side.
+        if self._train.solved.has_losses and (starts := self._starts()):
+            accounts.append(table(worst=worst, starts=starts))
+        return accounts
 
     def _starts(self) -> float:
         """How often a table that has a bin at rest may start under load."""
