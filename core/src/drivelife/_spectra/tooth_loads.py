@@ -225,11 +225,11 @@ def while_creeping(rolling: ToothCycles, counted: ToothCycles) -> list[ToothCycl
     if counted.tooth is not None:
         return []
     loads = unpaired(_only(counted, counted.speed != 0))
-    share = _HERTZIAN - rolling.count.sum() / (loads.count.sum() or 1e-300)
-    if share <= 0 or not len(loads.count):
+    swings, meshings = loads.count.sum(), rolling.count.sum()
+    if _HERTZIAN * swings <= meshings:
         return []
     index = np.array([*(rolling.meshes.index(mesh) for mesh in counted.meshes), -1])
-    count = share * loads.count
+    count = (_HERTZIAN - meshings / swings) * loads.count
     return [ToothCycles(rolling.meshes, index[loads.mesh], loads.torque, loads.speed, count)]
 
 
