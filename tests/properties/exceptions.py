@@ -207,6 +207,9 @@ def may_jump(dial, one, other, key):
         _enters_resonance(c) for r in (one, other) for k, c in r.checks.items() if k[0] == key[0]
     ):
         return True  # as below, in a bin that need not be this check's worst
+    borrowed = abs(_ratio(one, other, key, "K_V") / _ratio(one, other, key, "K_V_mesh") - 1) > 0.01
+    if borrowed and any("main resonance" in warning for warning in after.warnings):
+        return True  # as below, in a planet's other mesh, whose K_V it takes
     resonance = other.checks[key].values.get("N")
     if (
         resonance
