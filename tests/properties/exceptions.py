@@ -228,7 +228,12 @@ def is_beyond_the_static_strength(rating, key):
 
     It rests on the S-N line extended above its start, as in ISO 6336-6, annex C. A weaker part's
     line is steeper, and so higher there; and only a spectrum of few cycles is held to the line's
-    start, so light ones may lift it. The static check then has the lower safety.
+    start, so light ones may lift it. The static check then has the lower safety, unless
+    alternating loads lower the line's start; a warning says so either way.
     """
     static = (key[0], f"static-{key[1]}")
+    check = rating.checks[key]
+    alternates = "Y_M" in check.values and check.values["Y_M"].value < 1
+    if alternates and any("load above the static strength" in w for w in check.warnings):
+        return True
     return static in rating.checks and rating.safety(key) > rating.safety(static)
