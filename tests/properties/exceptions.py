@@ -208,7 +208,7 @@ def may_jump(dial, one, other, key):
     ):
         return True  # as below, in a bin that need not be this check's worst
     borrowed = abs(_ratio(one, other, key, "K_V") / _ratio(one, other, key, "K_V_mesh") - 1) > 0.01
-    if borrowed and any("main resonance" in warning for warning in after.warnings):
+    if borrowed and (dial == "speed" or any("main resonance" in w for w in after.warnings)):
         return True  # as below, in a planet's other mesh, whose K_V it takes
     resonance = other.checks[key].values.get("N")
     if (

@@ -69,7 +69,11 @@ def unordered_table(random, tables, folder):
     table = rate(loaded(tables, bins=steps))
 
     def allowed(key):
-        return np.inf if exceptions.is_beyond_the_static_strength(record, key) else 1
+        # Without load_changes, a table leaves out bending within a revolution, and asks for them.
+        asks = key in table.checks and any(
+            "whole revolutions" in w for w in table.checks[key].warnings
+        )
+        return np.inf if asks or exceptions.is_beyond_the_static_strength(record, key) else 1
 
     require_no_better("as a table", record, table, SAMPLED, allowed)
 

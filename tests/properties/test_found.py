@@ -122,6 +122,8 @@ def test_the_worst_flank_is_no_better_where_loads_at_rest_decide():
         ("never_better.sharper_notch", "fkm-2020", 9803),
         ("never_better.smaller_bearing", "iso281-2007", 13024),
         ("stepped_load", "din743-2012", 13019),
+        ("unordered_table", "din743-2012", 13307),
+        ("no_jump.speed", "iso6336-2019", 13307),
         ("never_better.rougher_root", "iso6336-2019", 13125),
         ("no_jump.speed", "iso6336-2019", 13115),
         ("no_jump.deeper_undercut", "iso6336-22", 13031),
