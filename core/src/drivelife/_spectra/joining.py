@@ -46,12 +46,16 @@ def closed(
     steps = binwise.joined([_torque_steps(side, most) for side in sides if side])
     swings = binwise.joined([swings, steps])
     teeth = {
-        gear: _closed_teeth(cycles, passes, gear, _in_order(gears[gear], cycles), load)
+        gear: _closed_teeth(cycles, passes, gear, tooth_loads.in_order(gears[gear], cycles), load)
         for gear, cycles in spectra.tooth_cycles.items()
     }
     if most is not None and load.reversals is None:
         # Passes that are cut shorter for the shafts reverse the teeth as often.
-        missing = 2 * (_through_zero(steps) - _through_zero(_torque_steps(passes, None)))
+        stated, unstated = (
+            _through_zero(own, own.low.min(initial=0), own.high.max(initial=0))
+            for own in (steps, _torque_steps(passes, None))
+        )
+        missing = 2 * (stated - unstated)
         teeth = _with_more_reversals(teeth, gears, missing) if missing > 0 else teeth
     if most is None and _matters(swings, steps, _own_cycles(passes)):
         warnings.append(
@@ -75,16 +79,15 @@ def closed(
     if strokes := _opposed_passes(passes, load):
         remedy = 'then join the files with continuous = true, and set [counting] teeth = "worst"'
         for gear, cycles in teeth.items():
-            meshes = _in_order(gears[gear], cycles)
+            meshes = tooth_loads.in_order(gears[gear], cycles)
             rated = tooth_loads.with_reversals(meshes, cycles, load.reversals or 0)
             loads = binwise.joined([p.peaks[gear].scaled(time=p.times) for p in passes])
             warnings += [f"'{gear}': {w}" for w in locked.doubt(loads, strokes, rated, remedy)]
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
 
 
-def _through_zero(swings: TorqueCycles) -> float:
+def _through_zero(swings: TorqueCycles, low: float, high: float) -> float:
     """Noise about zero is no reversal: a cycle must reach a tenth of the extremes on both sides."""
-    low, high = swings.low.min(initial=0), swings.high.max(initial=0)
     return float(swings.count[(swings.low < low / 10) & (swings.high > high / 10)].sum())
 
 
@@ -93,7 +96,7 @@ def _with_more_reversals(
 ) -> dict[str, ToothCycles]:
     found = {}
     for gear, cycles in teeth.items():
-        engagements = _in_order(gears[gear], cycles)
+        engagements = tooth_loads.in_order(gears[gear], cycles)
         held = (tooth_loads.with_holds(tooth, reversals / 2) for tooth in binwise.by_tooth(cycles))
         found[gear] = binwise.joined(
             [tooth_loads.with_reversals(engagements, one, reversals, fixed=True) for one in held]
@@ -106,11 +109,6 @@ def _opposed_passes(passes: Sequence[Pass], load: Load) -> float:
     one_way = [p for p in passes if abs(p.net) > p.way / 2]
     most = 2 * min(sum(p.times for p in one_way if sense * p.net > 0) for sense in (1, -1))
     return min(most, load.reversals or load.load_changes or most)
-
-
-def _in_order(engagements: Sequence[Engagement], cycles: ToothCycles) -> list[Engagement]:
-    by_mesh = {e.mesh: e for e in engagements}
-    return [by_mesh[mesh] for mesh in cycles.meshes]
 
 
 def _closed_teeth(
@@ -335,23 +333,17 @@ def _tooth_steps(
 
 
 def with_stated_reversals(spectra: Spectra, gears: Gears, load: Load) -> tuple[Spectra, float]:
-    """Counted spectra with no fewer reversals than the load states, and how many they had.
-
-    Noise about zero is no reversal: a cycle must reach a tenth of the extremes on both sides.
-    """
+    """Counted spectra with no fewer reversals than the load states, and how many they had."""
     duty, swings = spectra.duty, spectra.torque_cycles
     low, high = duty.torque.min(), duty.torque.max()
     if not (load.reversals and low < 0 < high):
         return spectra, 0.0
-    counted = 0.0
-    if swings:
-        counted = 2 * swings.count[(swings.low < low / 10) & (swings.high > high / 10)].sum()
+    counted = 2 * _through_zero(swings, low, high) if swings else 0.0
     missing = load.reversals - counted
     if missing <= 1e-9 * load.reversals:
         return spectra, counted
     if swings:
         more = TorqueCycles([low], [high], [missing / 2])
         swings = binwise.joined([swings, binwise.marked(more, True)])
-    return Spectra(
-        duty, swings, _with_more_reversals(spectra.tooth_cycles, gears, missing)
-    ), counted
+    teeth = _with_more_reversals(spectra.tooth_cycles, gears, missing)
+    return Spectra(duty, swings, teeth), counted

@@ -150,6 +150,18 @@ def with_reversals(
     return binwise.joined([kept, pairs])
 
 
+def in_order(engagements: Sequence[Engagement], cycles: ToothCycles) -> list[Engagement]:
+    """As the meshes of the ``cycles`` are numbered."""
+    by_mesh = {e.mesh: e for e in engagements}
+    return [by_mesh[mesh] for mesh in cycles.meshes]
+
+
+def _renumbered(cycles: ToothCycles, meshes: tuple[str, ...]) -> ToothCycles:
+    """As the cycles of one tooth, among these ``meshes``."""
+    index = np.array([*(meshes.index(mesh) for mesh in cycles.meshes), -1])
+    return ToothCycles(meshes, index[cycles.mesh], cycles.torque, cycles.speed, cycles.count)
+
+
 def with_coasting(
     engagements: Sequence[Engagement], cycles: ToothCycles, duty: Duty, reversals: float
 ) -> ToothCycles:
@@ -163,8 +175,7 @@ def with_coasting(
         return cycles
     top = np.argmax(np.abs(duty.torque) * (duty.hours > 0))
     coast = Duty(ends[np.argmin(stays)], duty.speed[top], 1)
-    by_mesh = {e.mesh: e for e in engagements}
-    engagements = [by_mesh[mesh] for mesh in cycles.meshes]
+    engagements = in_order(engagements, cycles)
     loads, teeth = pulsating(engagements, coast, once=True), []
     flank = (loads.mesh >= 0).any(axis=1)
     for tooth in binwise.by_tooth(cycles):
@@ -215,9 +226,7 @@ def at_rest(engagements: Sequence[Engagement], counted: ToothCycles) -> list[Too
         for slope in (3, 6, 9)
     }
     names = tuple(e.mesh for e in engagements)
-    index = np.array([*(names.index(mesh) for mesh in counted.meshes), -1])
-    chosen = (teeth[i] for i in sorted(worst))
-    return [ToothCycles(names, index[c.mesh], c.torque, c.speed, c.count) for c in chosen]
+    return [_renumbered(teeth[i], names) for i in sorted(worst)]
 
 
 def while_creeping(rolling: ToothCycles, counted: ToothCycles) -> list[ToothCycles]:
@@ -228,9 +237,7 @@ def while_creeping(rolling: ToothCycles, counted: ToothCycles) -> list[ToothCycl
     swings, meshings = loads.count.sum(), rolling.count.sum()
     if _HERTZIAN * swings <= meshings:
         return []
-    index = np.array([*(rolling.meshes.index(mesh) for mesh in counted.meshes), -1])
-    count = (_HERTZIAN - meshings / swings) * loads.count
-    return [ToothCycles(rolling.meshes, index[loads.mesh], loads.torque, loads.speed, count)]
+    return [_renumbered(loads, rolling.meshes).scaled(time=_HERTZIAN - meshings / swings)]
 
 
 def held(engagements: Sequence[Engagement], low: float, high: float, count: float) -> ToothCycles:
@@ -301,10 +308,8 @@ def in_one_mesh(every: ToothCycles, alone: ToothCycles) -> ToothCycles:
     Each takes the place of two cycles between ``every`` mesh and the next.
     """
     pairs = binwise.take(alone, np.flatnonzero((alone.mesh >= 0).all(axis=0)))
-    mesh = np.full_like(pairs.mesh, every.meshes.index(alone.meshes[0]))
     share = 2 * pairs.count.sum() / ((alone.mesh >= 0).sum(axis=0) @ alone.count or 1)
-    pairs = attrs.evolve(pairs, meshes=every.meshes, mesh=mesh)
-    return binwise.joined([every.scaled(time=max(1 - share, 0)), pairs])
+    return binwise.joined([every.scaled(time=max(1 - share, 0)), _renumbered(pairs, every.meshes)])
 
 
 def may_change(duty: Duty, load: Load) -> bool:
