@@ -57,25 +57,20 @@ class TrainSection:
         ]
         shear, moment = (np.array(vectors) for vectors in zip(*pairs, strict=True))
         bending = np.abs(moment[0] + moment[-1]).max(axis=0) / 2
-        standing = [
-            real_cycles(load, _half_range(vectors), count, axial, bending, torsion, standing=True)
-            for load, vectors in (("bending", moment), ("shear", shear))
-        ]
+        ranges = {"bending": _half_range(moment), "shear": _half_range(shear)}
+
+        def standing(count: Array, load: str = "bending") -> LoadCycles:
+            return real_cycles(load, ranges[load], count, axial, bending, torsion, standing=True)
+
         twist = np.abs(high.torsion - low.torsion) / 2
         rotating, shearing = self._turning()
-        ranges, turns = _half_range(moment), np.copysign(self.turns, self._case.duty.speed)
-        rotating = rotating_bending.with_known_swings(
-            self._case,
-            rotating,
-            swings,
-            lambda count: real_cycles("bending", ranges, count, axial, bending, torsion),
-            turns,
-        )
+        turns = np.copysign(self.turns, self._case.duty.speed)
+        rotating = rotating_bending.with_known_swings(self._case, rotating, swings, standing, turns)
         return [
             _axial(low.axial, idle.axial, high.axial, torsion, count),
             rotating,
             shearing,
-            *standing,
+            *(standing(count, load) for load in ranges),
             real_cycles("torsion", twist, count, axial, bending * (not self.turns.any()), torsion),
         ]
 

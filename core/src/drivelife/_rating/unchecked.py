@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
 
 import attrs
 import numpy as np
@@ -83,28 +84,31 @@ def highest_stresses(
             stresses = _nominal_stresses(basis, trains, project.shafts[name], own)
         except (InputError, NotRatedError):
             continue  # a method that needs these loads has said so
-        found = (_of_place(basis, own, checks, what, stresses[what]) for what in stresses)
+        # Both stresses are mostly highest at one place, which is tried once.
+        tried = cache(partial(_margin_as_plain, basis, own))
+        found = (
+            _of_place(project.shafts[name], own, checks, what, stresses[what], tried)
+            for what in stresses
+        )
         # One finding for the shaft is enough, or else one omission.
         yield from sorted(filter(None, found), key=lambda one: isinstance(one, Omission))[:1]
 
 
 def _of_place(
-    basis: Basis,
+    shaft: Shaft,
     own: Sequence[Section],
     checks: Sequence[Check],
     what: str,
     stresses: Mapping[float, float],
+    tried: Callable[[float], float | None],
 ) -> Finding | Omission | None:
-    place, shaft = (
-        max(stresses, key=lambda x: stresses[x]),
-        basis.train.project.shafts[own[0].shaft],
-    )
+    place = max(stresses, key=lambda x: stresses[x])
     covered = max(stresses[section.position] for section in own)
     if stresses[place] <= covered * (1 + 1e-9):
         return None
     where = f"its {what} is highest at {place:g} mm, where it has no section"
     notable = stresses[place] > _NOTCHED * covered
-    margin = _margin_as_plain(basis, own, _beside_a_step(shaft, place))
+    margin = tried(_beside_a_step(shaft, place))
     problem = None
     if margin is None:
         nearest = {section.name for section in own if stresses[section.position] == covered}
