@@ -66,6 +66,17 @@ def test_a_report_that_someone_has_added_to_is_kept(tmp_path):
     assert path.read_bytes().endswith(b"Monday\n")
 
 
+@pytest.mark.parametrize("name", ["r.html", "r.md", "p.svg"])
+def test_a_change_within_an_output_is_seen_on_another_machine(tmp_path, monkeypatch, name):
+    line, path = WRITERS[name].split(), tmp_path / name
+    assert run(*line).status == 0
+    monkeypatch.setenv("DRIVELIFE_CACHE", str(tmp_path / "elsewhere"))
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    files.check_outputs([path])
+    path.write_bytes(path.read_bytes().replace(b"pinion", b"pinion (checked)", 1))
+    assert "has been changed" in run(*line).err and b"(checked)" in path.read_bytes()
+
+
 def test_a_duty_table_is_not_taken_for_a_spectrum(tmp_path):
     head = b"torque [N m],speed [rpm],share\n"
     for name, row in (("type-a.csv", b"500,1000,1\n"), ("duty.csv", b"500.0,1000.0,1.0\n")):

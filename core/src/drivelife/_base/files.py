@@ -125,7 +125,7 @@ def write_outputs(
     Without ``force``, they replace only what drivelife wrote. They never replace ``inputs``.
     """
     check_outputs(contents, inputs=inputs, force=force)
-    encoded = {path: _encoded(content) for path, content in contents.items()}
+    encoded = {path: written.sealed(_encoded(content)) for path, content in contents.items()}
     _replace(encoded)
     for path, content in encoded.items():
         written.remember(cache_folder(), _target(path), content)

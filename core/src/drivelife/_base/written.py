@@ -1,7 +1,8 @@
 """Which files drivelife wrote, and so may replace.
 
 The hash of each output is noted in the cache's folder. That serves any format, and shows whether
-someone has changed the file since. A file without a note is judged by its form.
+someone has changed the file since. A file without a note is judged by its seal, if it is of a
+format that has comments, or else by its form.
 """
 
 from __future__ import annotations
@@ -36,6 +37,19 @@ _FORMS = (
     rb"\x89PNG.{0,200}tEXtSoftware\x00drivelife.*",
     rb"%PDF(?>.*?/Creator \(drivelife\))(?>.*?%%EOF)\n",
 )
+_SEALABLE = re.compile(rb"(?:<!DOCTYPE html>\n|<\?xml .*</svg>\n\Z|# )", re.DOTALL)
+_SEAL = re.compile(rb"<!-- drivelife ([0-9a-f]{16}) -->\n")
+
+
+def sealed(content: bytes) -> bytes:
+    """One of our reports or drawings, with its hash in a comment at its end."""
+    if _SEALABLE.match(content) and _has_our_form(content):
+        return content + b"<!-- drivelife %b -->\n" % _hash(content)[:16].encode()
+    return content
+
+
+def _has_our_form(content: bytes) -> bool:
+    return any(re.fullmatch(form, content, re.DOTALL) for form in _FORMS)
 
 
 def _note(folder: Path, target: Path) -> Path:
@@ -76,10 +90,13 @@ def objection(folder: Path | None, target: Path) -> str | None:
     content, noted = target.read_bytes(), _noted(folder, target)
     if not content or _hash(content) in noted:
         return None
-    if noted:
+    plain = _plain(content)
+    seal = _SEAL.search(plain)
+    if seal and _hash(plain.replace(seal[0], b"", 1)).startswith(seal[1].decode()):
+        return None
+    if noted or seal:
         return "has been changed since drivelife wrote it"
     # A duty table of the user's may look like a spectrum of type A, so that one needs its name too.
     if content.startswith(b"torque") and target.name != "type-a.csv":
         return foreign
-    plain = _plain(content)
-    return None if any(re.fullmatch(form, plain, re.DOTALL) for form in _FORMS) else foreign
+    return None if _has_our_form(plain) else foreign
