@@ -88,3 +88,10 @@ def test_a_worst_place_that_bears_no_notch_blocks_and_any_other_is_listed(force,
 def test_the_foot_of_a_steep_cone_is_an_unchecked_step(length, listed):
     result = rate_tables(merged(THIN, conical((100, 40, 40), (length, 40, 60), (100, 60, 60))))
     assert any("at 100 mm is unchecked" in gap.reason for gap in result.not_rated) == listed
+
+
+@pytest.mark.parametrize(("bore", "listed"), [(25, True), (6, False)])
+def test_the_end_of_a_wide_bore_is_an_unchecked_step(bore, listed):
+    segments = [{"length": 80, "diameter": 40, "bore": bore}, {"length": 120, "diameter": 40}]
+    result = rate_tables(merged(THIN, {"shafts": {"s": {"segments": segments}}}))
+    assert any("at 80 mm is unchecked" in gap.reason for gap in result.not_rated) == listed

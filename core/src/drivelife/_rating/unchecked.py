@@ -46,6 +46,13 @@ def unrated_shafts(project: Project) -> Iterator[Omission]:
                 f"the step from {left:g} to {right:g} mm at {x:g} mm is unchecked; "
                 "add a section there",
             )
+        for x, left, right in _bore_steps(shaft):
+            if not any(same_place(x, other) for other in (*checked, *(s[0] for s in steps))):
+                yield Omission(
+                    shaft.name,
+                    f"the bore's step from {left:g} to {right:g} mm at {x:g} mm is unchecked; "
+                    "add a section there, with its notch factors",
+                )
 
 
 def crowded_notches(project: Project) -> Iterator[str]:
@@ -70,6 +77,14 @@ def _steps(shaft: Shaft) -> Iterator[tuple[float, float, float]]:
         if not math.isclose(low, high):
             falls = max(sides[0], left.diameter) >= high * (1 - 1e-9)
             yield (x, high, low) if falls else (x, low, high)
+
+
+def _bore_steps(shaft: Shaft) -> Iterator[tuple[float, float, float]]:
+    """Those that are wide enough for their corner to outweigh the surface's higher stress."""
+    for x, left, right in zip(shaft.joints[1:-1], shaft.segments, shaft.segments[1:], strict=False):
+        outside = min(segment.diameter for segment in shaft.segments_at(x))
+        if left.bore != right.bore and _SHARPEST * max(left.bore, right.bore) > outside:
+            yield x, left.bore, right.bore
 
 
 def highest_stresses(
