@@ -116,6 +116,24 @@ def test_a_rocking_idler_is_bent_both_ways_in_its_narrower_mesh(bench, degrees):
     assert found == pytest.approx(bench.rated(narrow, pair, **load)[ROOT], rel=0.01)
 
 
+def test_an_idler_that_rocks_in_separate_files_rates_as_in_one(bench):
+    narrow = {
+        "load": {"shaft": "input", "output": "output"},
+        "gears": {"pinion": {"face_width": 20}},
+    }
+    files = [bench.record(f"{s}.csv", 2, 0.01, lambda t, s=s: (1000 * s, 10 * s)) for s in (1, -1)]
+    whole = bench.record("rock.csv", 4, 0.01, lambda t: np.outer([1000, 10], 1 - 2 * (t % 4 >= 2)))
+    found, expected = (bench.rated(IDLER, narrow, series=own) for own in (files, [whole]))
+    assert found["idler", "bending"] == pytest.approx(expected["idler", "bending"], rel=0.01)
+
+
+@pytest.mark.parametrize("braking", [-3000, 3000])
+def test_a_sign_that_may_go_with_the_position_is_warned_of_on_the_flanks(bench, braking):
+    rows = bins((3000, 1, 0.25), (braking, 1, 0.25), (-3000, -1, 0.25), (-braking, -1, 0.25))
+    check = bench.analysis(bins=rows, reversals=1e7).result.check("wheel", "pitting")
+    assert any("twice as many" in warning for warning in check.warnings) == (braking < 0)
+
+
 def test_no_reversals_of_the_torque_do_not_stop_a_gear_from_rocking(bench):
     load = {"bins": bins((3000, 1, 0.5), (3000, -1, 0.5))}
     rocking = bench.rated(**load, load_changes=1.2e7)

@@ -163,8 +163,8 @@ class ElementLoads:
             duty = tooth_loads.with_swings(engagements, teeth, duty, changes * self._time)
         table = partial(tooth_loads.of_table, engagements, duty, load, self._time, root=root)
         accounts = [table(worst=worst)]
-        if root and (self._scale, self._time) == (1, 1):
-            self._warn_of_position(engagements, accounts[0])
+        if (self._scale, self._time) == (1, 1):
+            self._warn_of_position(engagements, accounts[0], root)
         # Which loads are the heaviest, and so pair up, depends on a K_V that is not known yet.
         alternates = root and len(duty.speed) > 1 and (accounts[0].mesh >= 0).all(axis=0).any()
         for dynamic in _DYNAMIC if alternates else ():
@@ -188,14 +188,22 @@ class ElementLoads:
             return float(3600 * rests / shaft_loads.SHORTEST_STAY)
         return max(self._time * changes / 2, 1)
 
-    def _warn_of_position(self, engagements: Sequence[Engagement], rated: ToothCycles) -> None:
-        strokes = self._load.reversals or self._load.load_changes
-        if strokes and tooth_loads.rocks(self._nominal):
+    def _warn_of_position(
+        self, engagements: Sequence[Engagement], rated: ToothCycles, root: bool
+    ) -> None:
+        duty, strokes = self._nominal, self._load.reversals or self._load.load_changes
+        if not (strokes and tooth_loads.rocks(duty)):
+            return
+        if root:
             teeth = toothed(self._train)[self._element]
-            loads = tooth_loads.pulsating(engagements, self._nominal).scaled(time=teeth)
+            loads = tooth_loads.pulsating(engagements, duty).scaled(time=teeth)
             remedy = "then give them as bins at a speed of 0, or give a record"
-            for warning in locked.doubt(loads, strokes, rated, remedy):
-                self._warn(warning)
+            warnings = locked.doubt(loads, strokes, rated, remedy)
+        else:
+            stroke = tooth_loads.meshings_in(engagements, duty.revolutions.sum() / strokes)
+            warnings = locked.flank_doubt(duty) if stroke <= tooth_loads.LONGEST_STROKE else []
+        for warning in warnings:
+            self._warn(warning)
 
     def _warn_of_order(self, duty: Duty, can_reverse: bool) -> None:
         load, lasting = self._load, duty.torque * (duty.hours > 0)

@@ -18,7 +18,7 @@ from .._mechanics.engagement import Engagement
 from .._model.loads import Load
 from . import binwise, locked, tooth_loads
 from .passes import Pass
-from .spectra import Spectra, ToothCycles, TorqueCycles
+from .spectra import Duty, Spectra, ToothCycles, TorqueCycles
 
 Gears = Mapping[str, Sequence[Engagement]]
 
@@ -83,6 +83,8 @@ def closed(
             rated = tooth_loads.with_reversals(meshes, cycles, load.reversals or 0)
             loads = binwise.joined([p.peaks[gear].scaled(time=p.times) for p in passes])
             warnings += [f"'{gear}': {w}" for w in locked.doubt(loads, strokes, rated, remedy)]
+            if tooth_loads.is_two_sided(meshes):
+                teeth[gear] = _with_returns(cycles, meshes, spectra.duty, strokes)
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
 
 
@@ -109,6 +111,20 @@ def _opposed_passes(passes: Sequence[Pass], load: Load) -> float:
     one_way = [p for p in passes if abs(p.net) > p.way / 2]
     most = 2 * min(sum(p.times for p in one_way if sense * p.net > 0) for sense in (1, -1))
     return min(most, load.reversals or load.load_changes or most)
+
+
+def _with_returns(
+    cycles: ToothCycles, engagements: Sequence[Engagement], duty: Duty, strokes: float
+) -> ToothCycles:
+    """Beside an idler's teeth, those that come back to one mesh under the opposite load."""
+    stroke = tooth_loads.meshings_in(engagements, duty.revolutions.sum() / strokes)
+    found = cycles
+    for own in engagements:
+        loads = tooth_loads.pulsating([own], duty).scaled(time=tooth_loads.crowding(stroke))
+        alone = tooth_loads.with_reversals([own], loads, strokes)
+        if (alone.mesh >= 0).all(axis=0).any():
+            found = binwise.side_by_side(found, tooth_loads.in_one_mesh(cycles, alone))
+    return found
 
 
 def _closed_teeth(

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from . import binwise
-from .spectra import ToothCycles
+from .spectra import Duty, ToothCycles
 
 _SLOPE, _REVERSAL, _NOTABLE = 6, 0.5, 0.05
 
@@ -36,4 +36,17 @@ def doubt(loads: ToothCycles, strokes: float, rated: ToothCycles, remedy: str) -
         "the heaviest loads are taken to fall on all teeth in turn; if they come at the same "
         "position in each stroke, as at a tight spot, the root's safety is up to "
         f"{100 - 100 * (found / locked) ** (1 / _SLOPE):.0f} % lower; {remedy}"
+    ]
+
+
+def flank_doubt(duty: Duty) -> list[str]:
+    """A warning if the torque changes its sign within the strokes of a table."""
+    heavy = np.abs(duty.torque) * (duty.hours > 0) > np.abs(duty.torque).max() / 2
+    quadrants = set(zip(*np.sign([duty.torque, duty.speed])[:, heavy], strict=True))
+    if not any({(1, sense), (-1, sense)} <= quadrants for sense in (1, -1)):
+        return []
+    return [
+        "the loads of each sign are taken to fall on all teeth of a stroke; if the sign goes with "
+        "the position, as against a spring or an inertia, some flanks get twice as many, which "
+        "costs about 5 % of their safety; then give a record"
     ]

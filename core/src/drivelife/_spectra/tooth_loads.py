@@ -309,7 +309,8 @@ def in_one_mesh(every: ToothCycles, alone: ToothCycles) -> ToothCycles:
     """
     pairs = binwise.take(alone, np.flatnonzero((alone.mesh >= 0).all(axis=0)))
     share = 2 * pairs.count.sum() / ((alone.mesh >= 0).sum(axis=0) @ alone.count or 1)
-    return binwise.joined([every.scaled(time=max(1 - share, 0)), _renumbered(pairs, every.meshes)])
+    rest = every.scaled(time=max(1 - share, 0))
+    return binwise.on_every_tooth(rest, _renumbered(pairs, every.meshes))
 
 
 def may_change(duty: Duty, load: Load) -> bool:
