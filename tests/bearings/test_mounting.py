@@ -94,11 +94,23 @@ def test_a_spring_must_hold_what_an_inclined_row_induces(force, parts):
     assert parts or axial_loads(result) == approx([5000, 5000])
 
 
-@pytest.mark.parametrize(("speed", "warned"), [(2, True), (500, False)])
-def test_a_bearing_that_goes_slowly_to_and_fro_is_warned_of(speed, warned):
-    bins = [{"torque": 0, "speed": sign * speed, "share": 0.5} for sign in (1, -1)]
-    result = shaft(TAPERED, {"load": {"torque": None, "speed": None, "bins": bins}}, radial=9000)
+@pytest.mark.parametrize("radial", [9000, {"channel": "F"}])
+@pytest.mark.parametrize(
+    ("speeds", "warned"), [((2, -2), True), ((2, 2), False), ((500, -500), False)]
+)
+def test_a_bearing_that_goes_slowly_to_and_fro_is_warned_of(speeds, warned, radial):
+    force = {} if radial == 9000 else {"channels": {"F": "9 kN"}}
+    bins = [{"torque": 0, "speed": speed, "share": 0.5, **force} for speed in speeds]
+    result = shaft(TAPERED, {"load": {"torque": None, "speed": None, "bins": bins}}, radial=radial)
     assert any("to and fro" in w for w in result.check("a", "life").warnings) == warned
+    steps = [{"radial": 9000, "speed": speed, "share": 0.5} for speed in speeds]
+    alone = {
+        "format": 1,
+        "standard": "iso",
+        "life": 1000,
+        "bearings": {"a": TAPERED | {"loads": steps}},
+    }
+    assert any("to and fro" in w for w in rate_tables(alone).check("a", "life").warnings) == warned
 
 
 def test_misalignment_warns_and_then_blocks():

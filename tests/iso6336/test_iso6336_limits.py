@@ -87,6 +87,16 @@ def test_a_ring_whose_root_is_out_of_reach_keeps_its_pitting_check(ring, words):
     assert [o.mode for o in result.not_rated if words in o.reason] == ["bending", "static-bending"]
 
 
+def test_a_sun_is_warned_of_the_resonance_whose_factor_it_takes():
+    speeds, told = range(4000, 20_000, 2000), []
+    for speed in speeds:
+        result = analyse({"load": {"speed": speed}}, base=PLANETARY).result
+        ring, sun = (" ".join(result.check(g, "pitting").warnings) for g in ("ring", "sun"))
+        told.append("'outer' runs at or near" in sun)
+        assert told[-1] == ("'outer' runs at or near" in ring)
+    assert any(told) and not all(told)
+
+
 @settings(max_examples=60)
 @given(
     st.sampled_from(["iso", "iso-2006"]),

@@ -72,6 +72,13 @@ BY_BIN = [
 ]
 
 
+@pytest.mark.parametrize("peak", [None, 1500])
+def test_a_peak_that_raises_no_channel_is_warned_of(peak):
+    rated = rate(AXLE, bins(*BY_BIN, peak_torque=peak), forces({"radial": {"channel": "F"}}))
+    for check in (rated["near", "static"], rated["seat", "static"]):
+        assert any("channels of force" in w for w in check.warnings) == bool(peak)
+
+
 def test_forces_by_bin_and_their_load_factor():
     rated = rate(AXLE, bins(*BY_BIN), forces({"radial": {"channel": "F"}}, {"radial": 1000}))
 

@@ -8,6 +8,7 @@ from .._base.errors import InputError
 from .._base.numerics import Array
 from .._mechanics.statics import Reactions, ShaftStatics
 from .._spectra.own_values import scaled
+from .._spectra.spectra import Duty
 from .._spectra.tooth_loads import rocks
 from .._spectra.weights import divide_life
 from .case import Case, shaft_doubts
@@ -27,22 +28,24 @@ class BearingSpectrum:
         self.temperature: Array | None = None
         self.state: np.ndarray | None = None
         if steps := self._bearing.loads:
-            self.hours, self.speed = self._own_hours(), np.abs([step.speed for step in steps])
+            self.hours, speed = self._own_hours(), np.array([step.speed for step in steps], float)
+            self.speed, is_rocking = np.abs(speed), rocks(Duty(0 * speed, speed, self.hours))
             if any(step.temperature is not None for step in steps):
                 self.temperature = self._own_temperatures()
         elif own := case.own_loads:
-            self._own, values = own, own.cells.values
+            self._own, values, is_rocking = own, own.cells.values, own.rocks
             self.hours, self.speed = own.cells.hours * case.time, values["speed"]
             self.temperature, self.state = values.get("temperature"), own.states
             warn_of_shaft(case, torsion=False)
         else:
             self.hours, self.speed = case.duty.hours, np.abs(case.shaft.ratio * case.duty.speed)
-            if rocks(case.duty) and 0 < self.speed @ self.hours < _SLOW * self.hours.sum():
-                case.trace.warn(
-                    "it turns slowly to and fro, and is rated by its travel in full turns; if its "
-                    "strokes are so short that the rolling elements' tracks do not overlap, it "
-                    "wears sooner, so ask its maker"
-                )
+            is_rocking = rocks(case.duty)
+        if is_rocking and 0 < self.speed @ self.hours < _SLOW * self.hours.sum():
+            case.trace.warn(
+                "it turns slowly to and fro, and is rated by its travel in full turns; if its "
+                "strokes are so short that the rolling elements' tracks do not overlap, it "
+                "wears sooner, so ask its maker"
+            )
 
     def reactions(self, *, raised: bool = True) -> Reactions:
         """Of all bearings of its shaft; unless ``raised``, without the application factor.

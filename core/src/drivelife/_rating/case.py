@@ -17,6 +17,7 @@ from .._base.numerics import Array
 from .._mechanics.powerflow import backward
 from .._mechanics.statics import ShaftLoads
 from .._mechanics.train import Train
+from .._model.channels import is_channel
 from .._model.element import Element
 from .._model.extensions import Concentration, NotchKind
 from .._model.gears import Gear, GearElement
@@ -41,6 +42,10 @@ _UNSCALED = (
     "the forces on the shaft '{}' are constant, and neither the application factor nor the peak "
     "torque raises them; if they follow the torque, as a chain's pull does, give them at_torque"
 )
+_UNSCALED_CHANNEL = (
+    "the peak torque does not raise the channels of force on the shaft '{}'; if they grow with it, "
+    "give the peak with its forces, as a bin of hours = 0 or as a record"
+)
 _NOT_PLAIN = (
     "its load depends on more than the torque and speed of the load's shaft, and the method asks "
     "for those alone"
@@ -52,9 +57,12 @@ def shaft_doubts(train: Train, name: str, top_speed: float, *, torsion: bool) ->
     sizes = [s for f in forces if not f.at_torque for s in (f.radial, f.axial, f.moment)]
     raised = (load.application_factor or 1) > 1 or has_peak(load)
     unscaled = raised and any(size and isinstance(size, float) for size in sizes)
-    return (
-        train.shaft(name).doubts(top_speed, torsion=torsion) + [_UNSCALED.format(name)] * unscaled
-    )
+    doubts = [*train.shaft(name).doubts(top_speed, torsion=torsion)]
+    if unscaled:
+        doubts.append(_UNSCALED.format(name))
+    if has_peak(load) and any(map(is_channel, sizes)):
+        doubts.append(_UNSCALED_CHANNEL.format(name))
+    return doubts
 
 
 @attrs.frozen(eq=False)

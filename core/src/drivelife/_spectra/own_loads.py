@@ -22,7 +22,7 @@ from .plan import POINTS, Plan
 from .spectra import Duty, Spectra
 from .table_points import option_use
 from .tables import Lifetime
-from .tooth_loads import LONGEST_STROKE
+from .tooth_loads import LONGEST_STROKE, rocks
 
 # Of a record's largest torque: the mean that is taken for drag and noise in neutral
 _DRAG = 0.1
@@ -59,7 +59,7 @@ class ShaftPartLoads:
 
     ``signals`` are counted from records. ``places`` says at how many a load is followed round the
     circumference; a table's cells then hold the value at each. ``passes`` says how often each
-    record is played.
+    record is played. A bearing ``rocks`` if its rings go to and fro.
     """
 
     cells: Cells
@@ -68,6 +68,7 @@ class ShaftPartLoads:
     signals: Mapping[str, Spectra]
     places: Mapping[str, int]
     passes: Sequence[float]
+    rocks: bool
 
 
 def of_table(plan: Plan, points: Points) -> OwnCounts:
@@ -135,6 +136,7 @@ def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetim
             for part in _parts(lifetime, plan, account, found[key], counts.spectra.get(key), names)
         ]
         own[gear] = GearLoads(parts or [_idle(lifetime, plan)], shifts)
+    rocking = _rocking_bearings(plan, plan.points_of(points))
     for element in (*plan.bearings, *plan.sections):
         if element.name not in own:
             rows, start = found[element.name], f"{element.name}\n"
@@ -149,12 +151,20 @@ def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetim
                 signals,
                 {load: _places(load, known) for load in circumference.PLACES},
                 [3600 * r.hours / r.seconds for r in lifetime.records if r.hours],
+                element.name in rocking,
             )
     return attrs.evolve(lifetime, own=own)
 
 
 def _places(load: str, known: Collection[str]) -> int:
     return next(i for i in itertools.count() if f"{load} {i}" not in known)
+
+
+def _rocking_bearings(plan: Plan, points: Points) -> set[str]:
+    """Their own cells hold only the size of the speed."""
+    block = plan.block(points)
+    speeds = {b.name: own_values.ring_speed(plan.project, block, b) for b in plan.bearings}
+    return {name for name, speed in speeds.items() if rocks(Duty(0 * speed, speed, points.hours))}
 
 
 def _rocking_between_states(plan: Plan, points: Points) -> Iterator[str]:

@@ -48,10 +48,14 @@ def temperature(project: Project, points: Points, bearing: Bearing | None = None
     return {"temperature": points.channels[Use(channel, "°C")]} if channel else {}
 
 
+def ring_speed(project: Project, block: Block, bearing: Bearing) -> Array:
+    return block.speed(bearing.shaft, bearing.seat or project.shafts[bearing.shaft].carrier)
+
+
 def of_bearing(project: Project, block: Block, bearing: Bearing) -> Planned:
     loads = block.statics.loads(bearing.shaft)
     rows = loads.once(bearing.name, lambda: _bearing_rows(project, loads, bearing))
-    speed = block.speed(bearing.shaft, bearing.seat or project.shafts[bearing.shaft].carrier)
+    speed = ring_speed(project, block, bearing)
     return {"speed": np.abs(speed), **rows, **temperature(project, block.points, bearing)}
 
 

@@ -24,6 +24,8 @@ def dynamic_factor(mesh: Mesh) -> Any:
         if not others:
             return alone
         factors = [other("K_V", lambda other=other: _of_one_mesh(other)) for other in others]
+        for other in others:
+            mesh.trace.include(other.trace, values=False)
         return reduce(maximum, factors, mesh.trace("K_V_mesh", alone))
 
     return mesh("K_V", largest)
