@@ -30,7 +30,7 @@ class PairGeometry:
         """The geometry of a mesh. Raises InputError if the gears cannot run together."""
         pinion, wheel = sorted((first, second), key=lambda g: (g.z < 0, abs(g.z)))
         _check_match(pinion, wheel)
-        if _common_face(pinion, wheel)[0] <= 0:
+        if (b := _common_face(pinion, wheel)[0]) <= 0:
             raise InputError(
                 f"the faces of '{pinion.gear.name}' and '{wheel.gear.name}' do not overlap",
                 key="gears",
@@ -41,9 +41,8 @@ class PairGeometry:
         tight = nominal
         if pinion.x_E + wheel.x_E != pinion.x + wheel.x:
             tight = _tight_centre_distance(pinion, wheel, pinion.x_E + wheel.x_E)
-        remedy = f"The profile shifts fit {abs(nominal):.6g} mm: change it, or the shifts."
-        vars(pair)["spread"] = pair.a - nominal  # which would search for it again
-        problem = ""
+        vars(pair).update(b=b, spread=pair.a - nominal)  # which would search for them again
+        problem = remedy = ""
         if pair.a < min(nominal, tight) - _ROUNDING * pinion.m_n:
             problem = "the teeth would jam"
         elif (
@@ -55,6 +54,8 @@ class PairGeometry:
             problem = f"a tip would cut {-pair.clearance:.3g} mm into its mate's root"
             remedy = "Shorten the tips with tip_diameter."
         if problem:
+            fitting = f"The profile shifts fit {abs(nominal):.6g} mm: change it, or the shifts."
+            remedy = remedy or fitting
             raise InputError(
                 f"at {abs(pair.a):.6g} mm, {problem}", key="centre_distance", remedy=remedy
             )
@@ -131,8 +132,16 @@ class PairGeometry:
         Contact ends where undercut has taken either involute away. A tip that runs into a full
         fillet still touches; that is a fault of the design, which ``start_roll`` shows.
         """
-        beyond_mate = self.a * sin(self.alpha_wt) - _undercut_roll(self.mate(gear))
-        return max(self.start_roll(gear), _undercut_roll(gear)), min(gear.tip_roll, beyond_mate)
+        return self._active_rolls[gear is not self.pinion]
+
+    @lazy
+    def _active_rolls(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        line, tip_1, tip_2 = self.a * sin(self.alpha_wt), self.pinion.tip_roll, self.wheel.tip_roll
+        root_1, root_2 = _undercut_roll(self.pinion), _undercut_roll(self.wheel)
+        return (
+            (max(line - tip_2, root_1), min(tip_1, line - root_2)),
+            (max(line - tip_1, root_2), min(tip_2, line - root_1)),
+        )
 
     def d_Nf(self, gear: GearGeometry) -> float:
         """Diameter at the start of the active profile."""

@@ -24,6 +24,8 @@ def seat_findings(
         if shaft.name == HOUSING:  # it has no one axis
             continue
         placed = [gear for gear in own if gear.gear.position is not None]
+        if not (placed or project.bearings):
+            continue
         # A thrust bearing's position does not bear on any load, and is often given loosely.
         bearings = [
             bearing

@@ -24,7 +24,7 @@ from .fatigue import StressSpectrum
 from .gear_method import GearMethod, gives_brief_proofs
 from .method import Method, Proof
 from .results import Check, Value, with_late_values
-from .trace import CaseTrace
+from .trace import OwnTrace
 
 # The searches stop this close to the limit, so a load scaled by its own load factor passes.
 _ROUNDING = 1e-9
@@ -69,12 +69,13 @@ def prove(
             raise WrongAnswerError(fault, method.prove)
     except (Exception, SystemExit) as error:
         _blame(basis, element, method, mode, error)
-    notch = getattr(element, "notch", None)
+    if not (notch := getattr(element, "notch", None)):
+        return case, proof
     # A method shows that it knows any other kind by reporting the setting "notch".
     unknown = isinstance(notch, Notch) and (
         type(notch) is not Notch or notch.kind not in FIRST_NOTCHES
     )
-    if notch and unknown and "notch" not in case.trace.settings:
+    if unknown and "notch" not in case.trace.settings:
         raise NotRatedError(f"'{method.name}' does not know the notch '{notch.kind}'")
     return case, proof
 
@@ -164,7 +165,7 @@ def check(
     if factor and not (proof.mesh or method.kind == "gear"):
         case.trace.note({"K_A": Value(factor, "", "given", "application factor, on all torques")})
     try:
-        traced = cast(CaseTrace, case.trace).later(proof.bin)
+        traced = cast(OwnTrace, case.trace).later(proof.bin)
     except (IndexError, TypeError, ValueError) as error:
         _blame(basis, element, method, mode, WrongAnswerError(str(error), method.prove))
     origin = "given" if stated is not None else "default" if proof.required is None else "computed"

@@ -36,7 +36,7 @@ from .._spectra.tables import Lifetime
 from .layers import Stack
 from .results import Value
 from .terms import Terms
-from .trace import CaseTrace, Trace
+from .trace import OwnTrace, Trace
 
 _UNSCALED = (
     "the forces on the shaft '{}' are constant, and neither the application factor nor the peak "
@@ -176,7 +176,7 @@ class Case(WriteOnce):
             rules=rules,
             reliability=rules.reliability.level,
             methods=analysis.methods[element.name],
-            trace=CaseTrace(method, stack, project.plugins, self, side, analysis.channels),
+            trace=OwnTrace(method, stack, project.plugins, self, side, analysis.channels),
         )
 
     @property
@@ -223,7 +223,7 @@ class Case(WriteOnce):
 
         That is this case alone, unless the train shifts or its load has further speeds or channels.
         """
-        if not isinstance(own := self.own_loads, GearLoads):
+        if not self._basis.lifetime().own or not isinstance(own := self.own_loads, GearLoads):
             return [self]
         bases = self._basis.parts(self.element.name, own)
         return [Case(basis, self.element, self._method, self.load, self.time) for basis in bases]
@@ -255,7 +255,9 @@ class Case(WriteOnce):
     def trace_in(self, mesh: str | None, element: str, subject: object) -> Trace:
         """An empty trace with the options of a gear in one mesh. A Factor gets ``subject``."""
         stack, side = self._basis.stack_in(mesh, element)
-        return Trace(self._method, stack, self.project.plugins, subject, side, self._basis.channels)
+        return OwnTrace(
+            self._method, stack, self.project.plugins, subject, side, self._basis.channels
+        )
 
     def notch(self) -> Concentration | None:
         """The stress concentration of a section's notch, if a plugin adds its kind.

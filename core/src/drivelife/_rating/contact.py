@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,7 +26,7 @@ from .._model.materials import Lubricant, Material
 from .._model.project import all_gears
 from .._model.shafts import Shaft
 from .case import Case
-from .trace import Trace
+from .trace import OwnTrace, Trace
 
 _TWICE = (
     "the method made a Contact from torques that hold the application factor, so it may count twice"
@@ -66,6 +66,7 @@ class Contact(WriteOnce):
     speed: Array
     trace: Trace
     mate_trace: Trace
+    _given: Set[str]  # the options of either gear
     _held: float
     _points: Sequence[Array]
     _own: dict[str, tuple[Any, Contact]]
@@ -158,6 +159,8 @@ class Contact(WriteOnce):
 
     def given(self, symbol: str) -> Any:
         """A value of the whole mesh that the user gives on either gear (recorded), or None."""
+        if symbol not in self._given:
+            return None
         own = self.trace.given(symbol)
         if own is not None or (mates := self.mate_trace.given(symbol)) is None:
             return own
@@ -332,6 +335,7 @@ def _facts(
     mate = pair.mate(gear)
     if mesh in train.pairs:
         _warn_of_tool(gear, trace)
+    traces = cast(list[OwnTrace], [trace, case.trace_in(mesh, mate.gear.name, None)])
     facts = {
         "mesh": joint.mesh,
         "pair": pair,
@@ -343,6 +347,7 @@ def _facts(
         "planets": train.planets(mesh),
         "application_factor": project.load.application_factor,
         "reliability_factor": 1.0,
+        "_given": traces[0].given_keys | traces[1].given_keys,
         "_held": 1.0,
     }
     pinion, wheel = (train.engagements(g.gear.name)[mesh] for g in (pair.pinion, pair.wheel))

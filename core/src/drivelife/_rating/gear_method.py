@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, ClassVar, cast
 
 import attrs
@@ -24,7 +24,7 @@ from .results import Value
 from .stated_shaft import check_stated_shaft
 from .tooth_spectra import ToothLoads, usage
 from .tooth_stress import ToothSpectrum, ToothStress, fault_of
-from .trace import CaseTrace
+from .trace import OwnTrace, record
 
 STRESSED = ("root", "flank", "static-root", "static-flank")
 # The values that the core adds to a gear's check, each without its number
@@ -178,7 +178,7 @@ class GearMethod(Method):
         self, case: Case, stressed: str, side: list[ToothSpectrum], worst: ToothSpectrum, row: int
     ) -> None:
         """Put the values of the most damaging bin on the case's trace."""
-        contact, trace = worst.contact, cast(CaseTrace, case.trace)
+        contact, trace = worst.contact, cast(OwnTrace, case.trace)
         trace.include(contact.trace)
         if contact.case is not case:
             _report_part(trace, worst, row)
@@ -187,11 +187,11 @@ class GearMethod(Method):
         if not stressed.startswith("static"):
             trace.add("N_L", sum(map(_loads_on, side)), _ADDED["N_L"])
             damage = case.rules.damage
-            trace.note(_miner_settings(damage.rule, damage.limit), as_settings=True)
+            trace.add_all(_miner_settings(damage.rule, damage.limit))
         if stressed == "root":
             trace.add("Y_M", worst.mean_stress_factor.item(row), _ADDED["Y_M"])
         if contact.mesh.name in case.train.pairs:
-            trace.note(contact.trace.once(_geometry_facts, _geometry_facts, contact))
+            trace.add_all(contact.trace.once(_geometry_facts, _geometry_facts, contact))
         if case.reliability and (model := _chosen_model(self, case)):
             with case.project.plugins.blaming(model):
                 trace.note(
@@ -205,8 +205,10 @@ class GearMethod(Method):
 
 def _spread(values: Any, shape: tuple[int, ...]) -> Array:
     """One for each load."""
+    if type(values) is np.ndarray and values.shape == shape:
+        return values.astype(float)
     found = np.empty(shape)
-    found[:] = values
+    found[...] = values
     return found
 
 
@@ -234,14 +236,15 @@ def _loads_on(spectrum: ToothSpectrum) -> float:
 
 
 @lru_cache(16, typed=True)
-def _miner_settings(rule: str | None, limit: float | None) -> dict[str, Value]:
+def _miner_settings(rule: str | None, limit: float | None) -> dict[tuple[str, str], Value]:
+    curve = rule or "the method's curve"
     return {
-        "damage.rule": Value(rule or "the method's curve", "", "given" if rule else "default"),
-        "damage.limit": Value(limit or 1.0, "", "given" if limit else "default"),
+        ("setting", "damage.rule"): Value(curve, "", "given" if rule else "default"),
+        ("setting", "damage.limit"): Value(limit or 1.0, "", "given" if limit else "default"),
     }
 
 
-def _report_part(trace: CaseTrace, worst: ToothSpectrum, row: int) -> None:
+def _report_part(trace: OwnTrace, worst: ToothSpectrum, row: int) -> None:
     """In a part of a gear's load, the load's torque and speed only stand for the gear's own."""
     contact, at = worst.contact, worst.rows.item(row)
     state = contact.case.train.solved.regime.state
@@ -269,20 +272,21 @@ def _chosen_model(method: GearMethod, case: Case) -> ReliabilityModel | None:
         return case.project.plugins.get(ReliabilityModel, name)
 
 
-def _geometry_facts(contact: Contact) -> dict[str, Value]:
+@cache
+def _fact(symbol: str, unit: str, origin: str) -> Value:
+    """Without its number."""
+    equation = _EQUATIONS[symbol] if origin == "computed" else ""
+    return Value(math.nan, unit, origin, "geometry", equation)
+
+
+def _geometry_facts(contact: Contact) -> dict[str, Any]:
     """The geometry that has defaults, so that every check shows which were taken."""
     g, gear = contact.gear, contact.gear.gear
     measured = (gear.span, gear.balls, gear.thickness_allowance) != (None,) * 3
     radius = gear.rack.root_radius if g.rho_fP == gear.rack.root_radius else None
     unstated = "default" if g.rho_fP == USUAL_ROOT_RADIUS else "computed"
     return {
-        symbol: Value(
-            float(value),
-            unit,
-            "given" if given is not None else otherwise,
-            "geometry",
-            _EQUATIONS[symbol] if given is None and otherwise == "computed" else "",
-        )
+        symbol: record(value, _fact(symbol, unit, otherwise if given is None else "given"))
         for symbol, value, unit, given, otherwise in (
             ("alpha_n", math.degrees(g.alpha_n), "deg", gear.pressure_angle, "default"),
             ("beta", math.degrees(g.beta), "deg", gear.helix_angle, "default"),
@@ -298,6 +302,6 @@ def _geometry_facts(contact: Contact) -> dict[str, Value]:
 
 def _life_factor(side: list[ToothSpectrum], required: float, limit: float) -> float:
     damage = fatigue.damage(side, required)
-    if damage > fatigue.static_limit(side):
-        return 0.0
-    return limit / damage if damage else math.inf
+    if not damage:
+        return math.inf
+    return 0.0 if damage > fatigue.static_limit(side) else limit / damage

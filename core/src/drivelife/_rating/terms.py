@@ -21,7 +21,7 @@ class Terms:
 
     def __init__(self, project: Project, chain: Sequence[Standard]) -> None:
         self._project = project
-        self._required: dict[tuple[str, str], float | None] = {}
+        self._required: dict[str, dict[str, float]] = {}
         tables: list[Rules] = [project, *(standard.tables for standard in chain)]
         self.rules: Rules = reduce(combined, tables if chain else [project, Rules()])
         own = list(rated(project))
@@ -75,25 +75,27 @@ class Terms:
         return [self._project.shafts[element.shaft]] if isinstance(element, Section) else []
 
     def required(self, element: Element, mode: str) -> float | None:
-        if self.elements.get(element.name) is not element:
-            return self._find_required(element, mode)
-        key = element.name, mode
-        if key not in self._required:
-            self._required[key] = self._find_required(element, mode)
-        return self._required[key]
+        name = element.name
+        if self.elements.get(name) is not element:
+            return self._all_required(element).get(mode)
+        if name not in self._required:
+            self._required[name] = self._all_required(element)
+        return self._required[name].get(mode)
 
-    def _find_required(self, element: Element, mode: str) -> float | None:
-        if mode in element.required:
-            return element.required[mode]
-        around = [p.required[mode] for p in self.parents(element) if mode in p.required]
-        if around:
-            return max(around)
+    def _all_required(self, element: Element) -> dict[str, float]:
+        """By mode. Each source overrides those before it."""
+        found, around = dict[str, float](), dict[str, float]()
         # Sections and bearings both have a mode "static"; "bearing-static" tells them apart.
-        for required in (self._project.required, self.rules.required):
-            for key in (f"{self.kinds[element.name]}-{mode}", mode):
-                if key in required:
-                    return required[key]
-        return None
+        prefix = f"{self.kinds[element.name]}-"
+        for required in (self.rules.required, self._project.required):
+            found |= required
+            for key in required:
+                if key.startswith(prefix):
+                    found[key.removeprefix(prefix)] = required[key]
+        for parent in self.parents(element):
+            for mode, safety in parent.required.items():
+                around[mode] = max(safety, around.get(mode, safety))
+        return {**found, **around, **element.required}
 
     def warnings(self, active: set[str]) -> Iterator[str]:
         """Options for absent plugins, and those in ``active`` namespaces that went unused."""

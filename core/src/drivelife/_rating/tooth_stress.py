@@ -56,12 +56,14 @@ def fault_of(found: object, loads: int) -> str | None:
         low = high = getattr(found, name)
         if not isinstance(low, float):
             values = np.asarray(low, dtype=float)
-            if values.shape not in ((), (1,), (loads,)):
+            if values.shape not in ((1,), (), (loads,)):
                 return f"its `{name}` has the shape {values.shape}, and the loads ({loads},)"
             low, high = (values.item(),) * 2 if values.size == 1 else (values.min(), values.max())
+        if 0 <= low <= high < math.inf:
+            continue
         if not -math.inf < low <= high < math.inf and name != "dynamic_factor":
             return f"it returned NaN or infinity as its `{name}`"
-        if low < 0 and name == "stress":
+        if name == "stress":
             return "it returned a negative stress"
     if found.curve.stresses.shape[1:] not in ((), (loads,)):
         return f"its curve is for {found.curve.stresses.shape[1:]} loads, and there are {loads}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,7 +18,7 @@ from .layers import Layer, Replacement, Stack
 from .results import Value
 
 _T = TypeVar("_T")
-_NUMBERS = float, int
+_NUMBERS = frozenset({float, int, np.float64})
 # By symbol, and by ("setting", name): a Value, or what one is made of when it is read. That is
 # the number or array, its declaration, and its own origin, source and equation.
 _Records = dict[Any, Any]
@@ -76,7 +76,7 @@ class Trace:
             return given
         if callable(value):
             value = value()
-        if isinstance(value, _NUMBERS) and value == value and symbol in self._symbols:
+        if type(value) in _NUMBERS and value == value and symbol in self._symbols:
             self._values[symbol] = value, self._symbols[symbol], origin, "", equation
             return value
         return self._record(symbol, value, origin, "", equation)
@@ -91,24 +91,26 @@ class Trace:
         kept = self._kept.get(key)
         if kept is None and self._varying and (kept := self._varying.get(key)):
             _varying_reads[0] += 1
-        values, notes = self._values, self._notes
-        if kept is None:
-            reads, self._values, self._notes = _varying_reads[0], {}, {}
-            try:
-                kept = function(*arguments), self._values, self._notes
-            except BaseException:
-                values |= self._values
-                notes |= self._notes
-                raise
-            finally:
-                self._values, self._notes = values, notes
-            (self._kept if reads == _varying_reads[0] else self._varying)[key] = kept
         result: _T
-        result, own_values, own_notes = kept
-        if own_values:
-            values |= own_values
-        if own_notes:
-            notes |= own_notes
+        if kept:
+            result, values, notes = kept
+            if values:
+                self._values |= values
+            if notes:
+                self._notes |= notes
+            return result
+        reads, outer_values, outer_notes = _varying_reads[0], self._values, self._notes
+        self._values = values = {}
+        self._notes = notes = {}
+        try:
+            result = function(*arguments)
+        finally:
+            self._values, self._notes = outer_values, outer_notes
+            if values:
+                outer_values |= values
+            if notes:
+                outer_notes |= notes
+        (self._kept if reads == _varying_reads[0] else self._varying)[key] = result, values, notes
         return result
 
     def share(self, key: Hashable, other: Trace) -> None:
@@ -155,7 +157,8 @@ class Trace:
 
     def setting(self, name: str) -> Any:
         """A setting's value, or its default. Either is reported with the check."""
-        declared, given = self.extension.settings[name], self._lookup(name)
+        declared = self.extension.settings[name]
+        given = self._lookup(name) if name in self._keys else None
         value = declared.default if given is None else given
         if value is not None:
             shown = value if isinstance(value, (str, int, float)) else str(value)
@@ -194,7 +197,7 @@ class Trace:
     def recorded(self, symbol: str) -> Any:
         """The number or array that was recorded for a symbol, or None."""
         record = self._values.get(symbol, (None,))
-        return record.value if isinstance(record, Value) else record[0]
+        return record[0] if type(record) is tuple else record.value
 
     def values(self, bin: int = 0) -> dict[str, Value]:
         """All that is recorded, with one bin's entry of every array."""
@@ -214,8 +217,6 @@ class Trace:
         return [finding for kind, finding in self._notes if kind == "finding"]
 
     def _lookup(self, key: str) -> Any:
-        if key not in self._keys:
-            return None
         found = [layer.take(self.extension, key, self._side) for layer in self._stack.layers]
         return next((value for value in found if value is not None), None)
 
@@ -265,12 +266,26 @@ class Trace:
         return value
 
 
-class CaseTrace(Trace):
-    """That of a whole check."""
+def record(value: Any, like: Value) -> tuple[Any, ...]:
+    """For a number that is otherwise ``like`` that Value. Its own is made only if it is read."""
+    return value, like, like.origin, "", like.equation
+
+
+class OwnTrace(Trace):
+    """One that the core makes: that of a whole check, or of a contact."""
+
+    @property
+    def given_keys(self) -> Set[str]:
+        return self._keys
 
     def add(self, symbol: str, value: float, like: Value) -> None:
         """As ``note``, for a number that is otherwise ``like`` that Value."""
         self._values.setdefault(symbol, (value, like, like.origin, "", ""))
+
+    def add_all(self, records: _Records) -> None:
+        """The same for several, each of which is a ``record``, or a Value as a setting."""
+        for key in records:
+            self._values.setdefault(key, records[key])
 
     def later(self, bin: int) -> Callable[[str], dict[str, Value]]:
         """Gives "values" or "settings" as they are now. It keeps no array, and raises no fault."""

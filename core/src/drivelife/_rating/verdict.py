@@ -16,7 +16,7 @@ from .._model.element import Element
 from .._model.findings import Finding
 from .._model.loads import NO_LOAD
 from .._model.materials import Lubricant
-from .._model.project import Project, elements_of
+from .._model.project import Project, elements_of, rated
 from .._model.shafts import Bearing, Section
 from .._plugins.blame import WrongAnswerError, all_yielded
 from .._plugins.registry import culprit
@@ -80,7 +80,7 @@ def examine(
         else:
             omissions.append(gap)
     omissions += coverage.of_other_kinds(basis)
-    return checks, omissions, list(_with_acceptance(project, dict.fromkeys(findings)))
+    return checks, omissions, findings and list(_with_acceptance(project, dict.fromkeys(findings)))
 
 
 def _all_of(errors: Sequence[InputError]) -> InputError:
@@ -166,8 +166,8 @@ def _implausible_oil(oil: Lubricant) -> Iterator[str]:
 
 
 def _replaced_loads(train: Train) -> Iterator[str]:
-    for table, element in elements_of(train.project):
-        if isinstance(element, Bearing | Section) and element.loads:
+    for table, _, element in rated(train.project):
+        if isinstance(element, (Bearing, Section)) and element.loads:
             shaft = train.project.shafts[element.shaft]
             if shaft.forces or train.solved.flow.basis[shaft.name].any():
                 yield (

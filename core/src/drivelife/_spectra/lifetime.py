@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from functools import cached_property
 from typing import Any
 
 import attrs
@@ -13,6 +12,7 @@ import numpy as np
 from .._base import files
 from .._base.errors import InputError, located
 from .._base.frozen import frozen, with_frozen_fields
+from .._base.lazy import lazy
 from .._mechanics.machine import Machine
 from .._mechanics.train import Train, toothed
 from .._model.loads import NO_LOAD
@@ -48,12 +48,12 @@ class Loading:
     def records(self) -> list[Record]:
         return [record for group in self._found[0] for record in group]
 
-    @cached_property
+    @lazy
     def _found(self) -> tuple[list[list[Record]], list[str]]:
         with located(file=self._project.file):
             return find_records(self._project, self.plan.machine)
 
-    @cached_property
+    @lazy
     def lifetime(self) -> Lifetime:
         lifetime = self._lifetime()
         del self._request  # which holds all that asks for the lifetime, in a circle

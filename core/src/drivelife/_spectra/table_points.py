@@ -67,9 +67,11 @@ def table_points(plan: Plan, bins: Sequence[Bin], load: tuple[Array, Array], key
 
 def unused_channels(project: Project, plan: Plan) -> list[str]:
     """Those of the project's own bins; a file may hold any columns."""
+    named = {name for step in project.load.bins for name in step.channels}
+    if not named:
+        return []
     used = {use.channel.channel for use in plan.uses} | set(option_channels(project))
     used |= {project.load.state.channel} if isinstance(project.load.state, Channel) else set()
-    named = {name for step in project.load.bins for name in step.channels}
     return [
         f"load.bins: the channel '{name}' has no effect: nothing names it"
         for name in sorted(named - used)

@@ -117,15 +117,15 @@ def _relative_radius(mesh: Mesh) -> float:
 
 
 def _roughness_factor(mesh: Mesh) -> Any:
-    Rz = sum(member.needs("flank_roughness", "Z_R") for member in mesh.members) / 2
-    for member in mesh.members:
-        if member.needs("flank_roughness", "Z_R") < 1:
+    both = [member.needs("flank_roughness", "Z_R") for member in mesh.members]
+    for member, Rz in zip(mesh.members, both, strict=True):
+        if Rz < 1:
             mesh.warn(
                 f"the flank_roughness of '{member.gear.name}' is below Rz 1 µm, which only "
                 "superfinishing reaches, and Z_R gives full credit for it; if the figure is Ra, "
                 "give about 6 times as much"
             )
-    return pitting.roughness_factor(Rz, _relative_radius(mesh), _softer(mesh))
+    return pitting.roughness_factor(sum(both) / 2, _relative_radius(mesh), _softer(mesh))
 
 
 def _work_hardening(mesh: Mesh) -> Any:

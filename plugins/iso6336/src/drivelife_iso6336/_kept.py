@@ -40,8 +40,9 @@ class loaded(Generic[_T]):
     """A property that follows the load: ``cached_property`` without Python 3.11's slow lock."""
 
     def __init__(self, function: Callable[[Any], _T]) -> None:
-        self._function, self.__doc__ = function, function.__doc__
+        self._function, self._name, self.__doc__ = function, function.__name__, function.__doc__
 
     def __get__(self, owner: Any, _: object = None) -> _T:
-        found = owner.__dict__[self._function.__name__] = self._function(owner)
+        found = self._function(owner)
+        setattr(owner, self._name, found)
         return found

@@ -42,7 +42,8 @@ def static_strength(
 ) -> SNCurve:
     limit = limit * _static_life_factor(mesh, part)
     for symbol, (_, static) in influences.items():
-        limit = limit * (mesh.trace(f"{symbol}_static", static) if static else 1)
+        if static:
+            limit = limit * mesh.trace(f"{symbol}_static", static)
     return SNCurve.fixed(limit)
 
 

@@ -54,12 +54,10 @@ class Member:
 
     def needs(self, fact: str, instead: str) -> Any:
         """A fact of the gear or of its material, unless the symbols ``instead`` are given."""
-        owner, table = (
-            (self.gear, "gears") if hasattr(self.gear, fact) else (self.material, "materials")
-        )
-        value = getattr(owner, fact)
-        if value is not None:
+        owner = self.gear if hasattr(self.gear, fact) else self.material
+        if (value := getattr(owner, fact)) is not None:
             return value
+        table = "gears" if owner is self.gear else "materials"
         error = MissingFactError(
             "is missing",
             key=f"{table}.{owner.name}.{fact}",

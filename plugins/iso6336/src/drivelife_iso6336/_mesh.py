@@ -65,9 +65,9 @@ class Mesh:
 
     def at_speed(self, key: Hashable, function: Callable[..., Any], *arguments: Any) -> Any:
         """As ``once``, for what depends on the speed too."""
-        if self._speeds is None:
+        if (speeds := self._speeds) is None:
             return function(*arguments)
-        return self.once((key, self._speeds), function, *arguments)
+        return self.once((key, speeds), function, *arguments)
 
     @loaded
     def _speeds(self) -> Hashable:
@@ -77,9 +77,9 @@ class Mesh:
 
     def at_load(self, key: Hashable, function: Callable[..., Any], *arguments: Any) -> Any:
         """As ``once``, under the project's own single load, which the modes share."""
-        if self._load is None:
+        if (load := self._load) is None:
             return function(*arguments)
-        return self.once((key, self._load), function, *arguments)
+        return self.once((key, load), function, *arguments)
 
     def for_both(self, function: Callable[[Mesh], Any]) -> Any:
         """As ``at_load``, for what treats both gears alike. The one that is rated first does it."""
@@ -100,7 +100,8 @@ class Mesh:
         if contact.case.load != 1 or not self._is_single or contact.planets:
             return None
         torque, speed = contact.operating_points
-        return torque.item(), speed.item(), contact.application_factor, highest(self._peak)
+        peak = highest(self._peak) if self.static else 1.0
+        return torque.item(), speed.item(), contact.application_factor, peak
 
     def at_top_load(self, values: Any) -> Any:
         if isinstance(values, float):
@@ -249,9 +250,6 @@ class Mesh:
 
     def deviation(self, symbol: str) -> Any:
         """The larger of both gears."""
-        return self.once(("deviation", symbol), self._deviation, symbol)
-
-    def _deviation(self, symbol: str) -> Any:
         pinion, wheel = self.members
         return maximum(pinion.deviation(symbol), wheel.deviation(symbol))
 

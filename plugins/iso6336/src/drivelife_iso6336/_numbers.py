@@ -18,10 +18,9 @@ _FLAGS = frozenset({np.bool_, bool})
 
 
 def array(values: Any) -> Array:
-    found: Array = values
-    if type(values) is not _FLOAT:
-        found = _FLOAT(values) if type(values) in _NUMBERS else np.asarray(values, dtype=float)
-    return found
+    if type(values) is _FLOAT:
+        return values  # type: ignore[no-any-return]
+    return _FLOAT(values) if type(values) in _NUMBERS else np.asarray(values, dtype=float)
 
 
 def minimum(a: Any, b: Any) -> Any:
@@ -42,7 +41,7 @@ def clip(values: Any, low: float, high: float) -> Any:
 
 def where(condition: Any, a: Any, b: Any) -> Array:
     if type(condition) in _FLAGS and type(a) in _NUMBERS and type(b) in _NUMBERS:
-        return array(a if condition else b)
+        return _FLOAT(a if condition else b)  # type: ignore[no-any-return]
     return array(np.where(condition, a, b))
 
 

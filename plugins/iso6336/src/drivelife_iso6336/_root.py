@@ -92,15 +92,17 @@ class _Root:
 
     @fixed
     def Y_B(self) -> Any:
-        return self._trace("Y_B", self.rim_factor, origin="computed" if self.rim else "default")
+        rim = self.rim
+        origin = "computed" if rim else "default"
+        return self._trace("Y_B", lambda: self.rim_factor(rim), origin=origin)
 
     @fixed
     def stress_per_force(self) -> Any:
         """sigma_F0 / F_t."""
         mesh, pair, gear, trace = self._mesh, self._mesh.pair, self._g, self._trace
         beside, shift = (gear.b - pair.b) / 2, pair.face_centre(gear)
-        overhangs = (min(max(beside + side * shift, 0), gear.m_n) for side in (-1, 1))
-        b_F = trace("b_F", min(gear.b, pair.b + sum(overhangs)))
+        left, right = min(max(beside - shift, 0), gear.m_n), min(max(beside + shift, 0), gear.m_n)
+        b_F = trace("b_F", min(gear.b, pair.b + (left + right)))
         Y = trace("Y_F", self.form_factor) * self.Y_S
         Y = Y * trace(
             "Y_beta", bending.helix_angle_factor(pair.eps_beta, gear.beta, edition=mesh.edition)
@@ -128,14 +130,10 @@ class _Root:
         load = root_geometry.load_point(
             g.z_n, _shift(g, edition), g.alpha_n, addendum, self._eps_alpha_n
         )
-        lengths = {
-            "s_Fn": section.s_Fn,
-            "rho_F": section.rho_F,
-            "h_Fe": load.radius - section.radius,
-        }
-        s_Fn, rho_F, h_Fe = (trace(symbol, g.m_n * value) for symbol, value in lengths.items())
+        s_Fn, rho_F = trace("s_Fn", g.m_n * section.s_Fn), trace("rho_F", g.m_n * section.rho_F)
+        h_Fe = trace("h_Fe", g.m_n * (load.radius - section.radius))
         alpha_Fen = np.radians(trace("alpha_Fen", np.degrees(load.alpha_Fen)))
-        if not all(everywhere(value > 0) for value in (s_Fn, rho_F, h_Fe, np.cos(alpha_Fen))):
+        if not everywhere((s_Fn > 0) & (rho_F > 0) & (h_Fe > 0) & (np.cos(alpha_Fen) > 0)):
             raise NotRatedError(
                 f"method B finds no critical section in this root; check the tool, or {_BY_HAND}",
                 code="tooth-form",
@@ -151,7 +149,11 @@ class _Root:
 
     @fixed
     def _q_s(self) -> Any:
-        return self._trace("q_s", lambda: self._dimensions[0] / (2 * self._dimensions[1]))
+        def of_section() -> Any:
+            s_Fn, rho_F, _, _ = self._dimensions
+            return s_Fn / (2 * rho_F)
+
+        return self._trace("q_s", of_section)
 
     def form_factor(self) -> Any:
         s_Fn, _, h_Fe, alpha_Fen = self._dimensions
@@ -164,18 +166,18 @@ class _Root:
     @fixed
     def Y_S(self) -> Any:
         def from_fillet() -> Any:
-            s_Fn, _, h_Fe, _ = self._dimensions
-            if not everywhere((self._q_s >= 1) & (self._q_s < 8)):
+            (s_Fn, _, h_Fe, _), q_s = self._dimensions, self._q_s
+            if not everywhere((q_s >= 1) & (q_s < 8)):
                 self._trace.warn(
-                    f"the notch parameter q_s is {np.max(self._q_s):.3g}, and Y_S holds for 1 to 8"
+                    f"the notch parameter q_s is {np.max(q_s):.3g}, and Y_S holds for 1 to 8"
                 )
-            if anywhere(self._q_s >= 8):
+            if anywhere(q_s >= 8):
                 self._trace.block(
                     "sharp-fillet",
                     "the fillet is sharper than ISO 6336-3 covers; round the tool's tip, or give "
                     "Y_S from an analysis",
                 )
-            return bending.stress_correction_factor(h_Fe, s_Fn, self._q_s) * self._grinding_notch()
+            return bending.stress_correction_factor(h_Fe, s_Fn, q_s) * self._grinding_notch()
 
         return self._trace("Y_S", from_fillet)
 
@@ -196,7 +198,7 @@ class _Root:
             )
         return bending.grinding_notch_factor(t_g, rho_g)
 
-    @fixed
+    @property
     def rim(self) -> float | None:
         mesh = self._mesh
         rim: float | None = mesh.own.blank.rim_thickness
@@ -206,8 +208,8 @@ class _Root:
                 return float(max((self._g.d_f - mounting.shaft_diameter) / 2, 0.01 * self._g.m_n))
         return rim
 
-    def rim_factor(self) -> Any:
-        g, rim = self._g, self.rim
+    def rim_factor(self, rim: float | None) -> Any:
+        g = self._g
         for warning in self._mesh.own.blank.warnings:
             self._trace.warn(warning)
         if rim is None:

@@ -36,7 +36,7 @@ def form_factor(
 ) -> Array:
     """Y_F by method B. The edition of 2019 multiplies it by ``load_distribution_factor``."""
     moment = array(h_Fe) * array(m_n) * np.cos(alpha_Fen) / np.cos(alpha_n)
-    return array(6 * moment / array(s_Fn) ** 2)
+    return 6 * moment / array(s_Fn) ** 2
 
 
 def load_distribution_factor(eps_alpha_n: ArrayLike, eps_beta: ArrayLike) -> Array:
@@ -49,12 +49,12 @@ def load_distribution_factor(eps_alpha_n: ArrayLike, eps_beta: ArrayLike) -> Arr
 def stress_correction_factor(h_Fe: ArrayLike, s_Fn: ArrayLike, q_s: ArrayLike) -> Array:
     """Y_S, for a notch parameter q_s = s_Fn / (2 rho_F) from 1 to 8."""
     L = array(s_Fn) / array(h_Fe)
-    return array((1.2 + 0.13 * L) * array(q_s) ** (1 / (1.21 + 2.3 / L)))
+    return (1.2 + 0.13 * L) * array(q_s) ** (1 / (1.21 + 2.3 / L))
 
 
 def grinding_notch_factor(t_g: ArrayLike, rho_g: ArrayLike) -> Array:
     """The factor on Y_S for a notch of depth t_g and radius rho_g, with t_g < 4 rho_g."""
-    return array(1.3 / (1.3 - 0.6 * np.sqrt(array(t_g) / array(rho_g))))
+    return 1.3 / (1.3 - 0.6 * np.sqrt(array(t_g) / array(rho_g)))
 
 
 def helix_angle_factor(eps_beta: ArrayLike, beta: ArrayLike, *, edition: int = 2019) -> Array:
@@ -104,7 +104,7 @@ def static_notch_sensitivity_factor(
 def surface_factor(kind: str, Rz: ArrayLike) -> Array:
     """Y_RrelT at the endurance limit, for Rz up to 40. For the static strength it is 1."""
     polished, a, b, c = properties(kind)["roughness"]
-    return array(where(array(Rz) < 1, polished, a - b * (array(Rz) + 1) ** c))
+    return where(array(Rz) < 1, polished, a - b * (array(Rz) + 1) ** c)
 
 
 def size_factor(kind: str, m_n: ArrayLike) -> Array:

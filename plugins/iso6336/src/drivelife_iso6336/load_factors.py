@@ -98,7 +98,7 @@ def gear_mass(d_m: ArrayLike, d_i: ArrayLike, d_b: ArrayLike, density: ArrayLike
     The density is in kg/m³. A pair has 1/m_red = 1/m*_1 + 1/m*_2.
     """
     annulus = abs(array(d_m) ** 4 - array(d_i) ** 4)
-    return array(np.pi / 8 * 1e-9 * array(density) * annulus / array(d_b) ** 2)
+    return np.pi / 8 * 1e-9 * array(density) * annulus / array(d_b) ** 2
 
 
 def idler_resonance_masses(
@@ -117,7 +117,7 @@ def idler_resonance_masses(
 
 def resonance_speed(z_1: ArrayLike, c_gamma_alpha: ArrayLike, m_red: ArrayLike) -> Array:
     """n_E1 in rpm. The resonance ratio N is the pinion's speed over it."""
-    return array(30_000 / (np.pi * array(z_1)) * np.sqrt(array(c_gamma_alpha) / array(m_red)))
+    return 30_000 / (np.pi * array(z_1)) * np.sqrt(array(c_gamma_alpha) / array(m_red))
 
 
 def resonance_limit(w: ArrayLike) -> Array:
@@ -155,7 +155,7 @@ def dynamic_factor_b(
 
 def speed_parameter(v: ArrayLike, z_1: ArrayLike, u: ArrayLike) -> Array:
     """(v z_1 / 100) √(u² / (1 + u²)) in m/s, the speed as method C sees it."""
-    return array(array(v) * array(z_1) / 100 / np.sqrt(1 + 1 / array(u) ** 2))
+    return array(v) * array(z_1) / 100 / np.sqrt(1 + 1 / array(u) ** 2)
 
 
 def dynamic_factor_c(
@@ -191,7 +191,7 @@ def shaft_misalignment(
     """
     B_star = 2 / array(share) - (0.5 if double_helical else 1)
     slenderness = (array(b) / array(d_1)) ** 2 / (2 if double_helical else 1)
-    return array(0.023 * (abs(B_star + array(bending) - 0.3) + 0.3) * slenderness * array(w_m))
+    return 0.023 * (abs(B_star + array(bending) - 0.3) + 0.3) * slenderness * array(w_m)
 
 
 def face_load_factor(F_betay: ArrayLike, c_gamma_beta: ArrayLike, w_m: ArrayLike) -> Array:

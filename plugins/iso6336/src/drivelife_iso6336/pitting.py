@@ -36,7 +36,7 @@ def nominal_contact_stress(
     F_t: ArrayLike, d_1: ArrayLike, b: ArrayLike, u: ArrayLike, Z: ArrayLike
 ) -> Array:
     """sigma_H0 at the pitch point. ``Z`` is the product Z_H Z_E Z_eps Z_beta."""
-    return array(array(Z) * np.sqrt(array(F_t) * ((1 + 1 / array(u)) / (array(d_1) * array(b)))))
+    return array(Z) * np.sqrt(array(F_t) * ((1 + 1 / array(u)) / (array(d_1) * array(b))))
 
 
 def zone_factor(alpha_t: ArrayLike, alpha_wt: ArrayLike, beta_b: ArrayLike) -> Array:

@@ -6,6 +6,7 @@ radians, with a ring's tooth count negative.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,9 +50,10 @@ def load_point(
     ``addendum`` is the height of the active tip over the reference circle.
     """
     z_n, alpha_n = array(z_n), array(alpha_n)
-    r_b = z_n * np.cos(alpha_n) / 2
+    cos_alpha = np.cos(alpha_n)
+    r_b = z_n * cos_alpha / 2
     tip_roll = np.sign(z_n) * np.sqrt(maximum((z_n / 2 + array(addendum)) ** 2 - r_b**2, 0))
-    roll = tip_roll - np.pi * np.cos(alpha_n) * maximum(array(eps_alpha_n) - 1, 0)
+    roll = tip_roll - np.pi * cos_alpha * maximum(array(eps_alpha_n) - 1, 0)
     half_base_angle = (np.pi / 2 + 2 * array(x) * np.tan(alpha_n)) / z_n + involute(alpha_n)
     alpha_Fen = roll / r_b - half_base_angle
     return LoadPoint(array(alpha_Fen), array(r_b / np.cos(alpha_Fen)))
@@ -64,19 +66,21 @@ def _rack_section(
     G = rho - h_fP + x
     normal = np.pi / 2 - tangent
     H = (np.pi - 2 * E) / z_n - normal
-    theta = array(tangent + 0 * H)
+    theta, offset = array(tangent + 0 * H), 2 * G / z_n
     with np.errstate(all="ignore"):
         for _ in range(_STEPS):
-            error = theta - 2 * G / z_n * np.tan(theta) + H
+            tan = np.tan(theta)
+            error = theta - offset * tan + H
             if everywhere(abs(error) < 1e-13):
                 break
-            theta = theta - error / (1 - 2 * G / (z_n * np.cos(theta) ** 2))
+            theta = theta - error / (1 - offset * (1 + tan * tan))
     theta = where((abs(error) < 1e-9) & (abs(theta) < np.pi / 2), theta, np.nan)
-    Q = G / np.cos(theta) - rho
+    cos = np.cos(theta)
+    Q = G / cos - rho
     return Section(
-        z_n * np.sin(normal - theta) + 2 * np.cos(tangent) * Q,
-        rho + 2 * G**2 / (np.cos(theta) * (abs(z_n) * np.cos(theta) ** 2 - 2 * G)),
-        z_n / 2 * np.cos(normal - theta) + np.sin(tangent) * Q,
+        z_n * np.sin(normal - theta) + 2 * math.cos(tangent) * Q,
+        rho + 2 * G**2 / (cos * (abs(z_n) * cos**2 - 2 * G)),
+        z_n / 2 * np.cos(normal - theta) + math.sin(tangent) * Q,
         array(E),
     )
 

@@ -22,12 +22,13 @@ class Tolerances(NamedTuple):
 
 
 def _of_class(accuracy: ArrayLike, *class_5: Array) -> Tolerances:
-    def rounded(value: Array) -> Array:
-        steps = where(value > 10, 1, where(value >= 5, 2, 10))
-        return array(np.floor(value * steps + 0.5 + 1e-9) / steps)
-
     scale = 2 ** ((array(accuracy) - 5) / 2)
-    return Tolerances(*(rounded(value * scale) for value in class_5))
+    return Tolerances(*[_rounded(value * scale) for value in class_5])
+
+
+def _rounded(value: Array) -> Array:
+    steps = where(value > 10, 1, where(value >= 5, 2, 10))
+    return np.floor(value * steps + (0.5 + 1e-9)) / steps
 
 
 def tolerances_2013(accuracy: ArrayLike, d: ArrayLike, m_n: ArrayLike, b: ArrayLike) -> Tolerances:
