@@ -62,3 +62,33 @@ def test_a_table_asks_if_its_peak_lasts_for_less_than_a_turn(share, expected):
     bins = [dict(zip(("torque", "speed", "share"), row, strict=True)) for row in rows]
     load = {"bins": bins, "reversals": 3600 * PAIR["life"] / TURNS}
     assert asks(toy(merged(small(PAIR), NO_NOMINAL, {"load": load}))) == expected
+
+
+def press(turns, period=1.0, size=200):
+    """At 30 rpm, with a blow of a few pitches that comes back after each ``period`` of turns."""
+    position = np.arange(round(turns * size)) / size
+    return 40 + 300 * (np.abs(position % period - 0.4) < 0.1), np.full(len(position), 30.0)
+
+
+def suspects(project):
+    warnings = drivelife.Analysis(project).load_warnings
+    return any("'pinion'" in w and "each revolution" in w for w in warnings)
+
+
+@pytest.mark.parametrize("block", [None, 1500], ids=["held", "streamed"])
+def test_a_blow_in_each_revolution_asks_for_the_worst_tooth(monkeypatch, block):
+    """That tooth meets nothing else, so it rates as under the blow's torque alone."""
+    if block:
+        monkeypatch.setattr(_pass, "BLOCK", block)
+    torque, speed = press(60)
+    assert suspects(project_of((torque, speed))) and suspects(project_of((torque, 1.01 * speed)))
+    assert not suspects(project_of(press(60, period=0.77)))
+    worst = under(toy(small(PAIR)), *periodic((torque, speed), 1), 0.01, teeth="worst")
+    found, steady = (
+        safeties(drivelife.Analysis(own)) for own in (worst, project_of((340 + 0 * torque, speed)))
+    )
+    assert found[ROOT] == pytest.approx(steady[ROOT], rel=0.005) and not suspects(worst)
+
+
+def test_a_record_of_too_few_revolutions_to_tell_asks_if_they_are_whole():
+    assert asks(project_of(press(2))) and not asks(project_of(press(2.37)))

@@ -24,6 +24,7 @@ from ._peaks import Peaks
 from ._rainflow import Cycles, Rainflow
 from ._repeats import Gear, Path
 from ._scratch import hand_back
+from ._synchrony import synchronous
 from ._tooth_kernels import CYCLE
 from ._types import Array
 
@@ -150,14 +151,18 @@ class Pass:
         self._residue, self._duty = request.residue, duty
         self._cycles = cycles if request.torque_cycles else None
         self._gears = {gear.name: Gear(gear, request.teeth == "worst") for gear in request.gears}
-        self._path = Path()
+        self._path, self._blocks = Path(), 0
+        self._ratios = sorted({max(abs(m.ratio) for m in gear.meshings) for gear in request.gears})
 
     def add_to_shaft(self, samples: Array) -> _Placed:
         block = Block.of(samples, self._path.net)
         self._duty.add(samples, block)
         if self._cycles:
             self._cycles.add(samples[1])
-        self._path = self._path.after(block)
+        self._path, self._blocks = self._path.after(block), self._blocks + 1
+        # Ever fewer blocks are looked at, so that a long record takes no longer.
+        if self._ratios and self._blocks.bit_count() == 1 and not self._path.locked:
+            self._path = self._path._replace(locked=synchronous(block, self._ratios))
         return block, self._path
 
     def add_to_gears(self, placed: _Placed, names: Iterable[str]) -> None:

@@ -19,6 +19,7 @@ from . import _merge, _worst
 from ._block import Block
 from ._gearing import meets_a_step
 from ._grid import BLOCK
+from ._synchrony import FEWEST_TURNS
 from ._teeth import Teeth
 from ._widening import widened
 
@@ -37,7 +38,10 @@ _LOCKED = 0.95
 
 
 class Path(NamedTuple):
-    """The turns of the load's shaft so far: where it stands, its whole way, and its ranges."""
+    """The turns of the load's shaft so far: where it stands, its whole way, and its ranges.
+
+    The torque is ``locked`` to the angle of a gear that turns so many times as fast, if not 0.
+    """
 
     net: float = 0.0
     way: float = 0.0
@@ -45,12 +49,13 @@ class Path(NamedTuple):
     high: float = 0.0
     slowest: float = math.inf
     fastest: float = 0.0
+    locked: float = 0.0
 
     def after(self, block: Block) -> Path:
         steps = block.steps()
         low, high = min(self.low, steps.low), max(self.high, steps.high)
         speeds = min(self.slowest, steps.slowest), max(self.fastest, steps.fastest)
-        return Path(block.travel[-1], self.way + steps.way, low, high, *speeds)
+        return Path(block.travel[-1], self.way + steps.way, low, high, *speeds, self.locked)
 
     @property
     def returns(self) -> bool:
@@ -98,13 +103,20 @@ class _Motion(NamedTuple):
         return self.is_parked or (self.path.returns and self.may_rock)
 
     @property
+    def is_locked(self) -> bool:
+        return self.turns == self.path.locked
+
+    @property
     def strokes(self) -> float:
-        """Those that may each bring a load to the same tooth; indexing by whole turns is one."""
+        """Those that may each bring a load to the same tooth; a few whole turns are one."""
         if self.path.returns:
             return max(self.way / self.stroke, 2) if self.stroke >= 1 else 0
         turns = abs(self.path.net) * self.turns
         is_whole = turns > 0.5 and abs(turns - round(turns)) * self.pitches / self.turns < 0.1
-        return float(is_whole and self.path.slowest < self.path.fastest / 10)
+        if self.is_locked:
+            return turns
+        stops = self.path.slowest < self.path.fastest / 10
+        return float(is_whole and (stops or turns < FEWEST_TURNS))
 
     @property
     def is_short(self) -> bool:
@@ -255,10 +267,13 @@ class Gear:
                 "were tried, so its root's safety may be 5 % too high; rate a shorter record too"
             )
         if self._mean and (left := self._locked_share(self._mean, cycles)) < _LOCKED:
+            place = "position in each stroke, as at a tight spot"
+            if motion.is_locked:
+                place = "angle in each revolution, as the record suggests"
             remedy = 'set [counting] teeth = "worst", and ' * (not self._worst)
             yield (
                 f"the heaviest loads of '{name}' fall on several teeth; if they come at the same "
-                "position in each stroke, as at a tight spot, its root's safety is up to "
+                f"{place}, its root's safety is up to "
                 f"{100 - 100 * left:.0f} % lower; then {remedy}take any offset out of the speed"
             )
         if meets_a_step(self._gear, cycles):
