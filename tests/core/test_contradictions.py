@@ -89,3 +89,21 @@ def test_a_wheel_must_clear_a_collar_that_is_above_its_pinions_tips(start, diame
 def test_a_planet_weighs_more_than_its_teeth(mass, expected):
     # By hand: 30 teeth of about 6.3 x 9 x 50 mm weigh 0.67 kg.
     assert findings(planetary(), {"shafts": {"planets": {"mass": mass}}}) == expected
+
+
+@pytest.mark.parametrize(
+    ("facts", "sides", "expected"),
+    [
+        ({}, "++", {"x overlap"}),
+        ({}, "+-", {"x overlap?"}),
+        ({"contact_angle": 30}, "+n", {"x overlap?"}),
+        ({"Y2": 1.6}, "+n", {"x overlap"}),
+    ],
+)
+def test_tapered_bearings_of_two_shafts_collide_about_one_position(facts, sides, expected):
+    # The shafts are 200 mm apart.
+    locates = [{"n": "none"}.get(side, side) for side in sides]
+    one = bearing("x", "in", -100, 100, 210, kind="tapered-roller", locates=locates[0], **facts)
+    kind = "cylindrical-roller" if "n" in sides else "tapered-roller"
+    two = bearing("y", "out", -100, 100, 210, kind=kind, locates=locates[1])
+    assert findings(PAIR, one, two) == expected

@@ -25,7 +25,8 @@ _STEEPEST = {"angular-contact-ball": 45.0, "tapered-roller": 30.0}
 class Body:
     """A ring between two radii, from ``left`` to ``right`` along its shaft.
 
-    It may really lie up to ``play`` to either side of that.
+    It may really lie up to ``play`` to either side of that. A bearing's ``lean`` is the side of
+    its pressure centre on which it lies, if that is known.
     """
 
     name: str
@@ -35,11 +36,19 @@ class Body:
     inner: float
     outer: float
     play: float = 0.0
+    lean: int = 0
 
     def overlap(self, other: Body, shift: float = 0.0) -> float:
         """The least that they must move apart along the axis, with the other moved by ``shift``."""
         depth = min(self.right - other.left - shift, other.right + shift - self.left)
+        if self.lean * other.lean > 0:  # both positions are pressure centres, or neither is
+            return depth - abs(self.play - other.play)
         return depth - self.play - other.play
+
+    def at_its_position(self) -> Body:
+        """If that was given as its middle."""
+        shift = self.lean * self.play
+        return attrs.evolve(self, left=self.left - shift, right=self.right - shift, play=0.0)
 
     def depth(self, other: Body, distance: float) -> float:
         """How far they reach into each other across their axes, which are this far apart."""
@@ -71,6 +80,13 @@ def rings_of(bearing: Bearing) -> tuple[float, float]:
     return bore or _THINNEST * outside, outside
 
 
+def _slope(bearing: Bearing) -> float:
+    """The tangent of its contact angle, which a tapered bearing's axial factor tells too."""
+    if bearing.kind == "tapered-roller" and bearing.Y2 and not bearing.contact_angle:
+        return 0.4 / bearing.Y2
+    return math.tan(math.radians(bearing.contact_angle or _STEEPEST[bearing.kind]))
+
+
 def bearing_body(bearing: Bearing, shaft: Shaft) -> Body:
     """As narrow as a bearing of its size can be. Of no known size, it takes up no room."""
     seat = min((s.diameter for s in shaft.segments_at(bearing.position)), default=0.0)
@@ -79,16 +95,14 @@ def bearing_body(bearing: Bearing, shaft: Shaft) -> Body:
     reach = 0.0
     if bearing.kind in _STEEPEST and (bearing.rows or 1) == 1:
         mean = bearing.pitch_diameter or (outside + bore) / 2 or 1.5 * seat or math.inf
-        angle = bearing.contact_angle or _STEEPEST[bearing.kind]
-        reach = mean / 2 * math.tan(math.radians(angle))
+        reach = mean / 2 * _slope(bearing)
     # The bearing lies beyond its pressure centre, as seen along the thrust that it takes.
     side = {"+": 1, "-": -1}.get(bearing.locates, 0) if math.isfinite(reach) else 0
     middle, play = bearing.position, reach
     if side:
         middle, play = middle + side * reach / 2, reach / 2
-    return Body(
-        bearing.name, bearing.shaft, middle - half, middle + half, bore / 2, outside / 2, play
-    )
+    span = middle - half, middle + half
+    return Body(bearing.name, bearing.shaft, *span, bore / 2, outside / 2, play, side)
 
 
 def segments_between(shaft: Shaft, left: float, right: float) -> list[Segment]:

@@ -110,6 +110,17 @@ class _Machine:
             if depth > _TOUCHING and (self._overlap(one, two) or 0) > _TOUCHING:
                 # A gear comes first, so it gets the finding where it meets a bearing.
                 yield self._finding(one, f"'{two.name}'", depth, known)
+            elif depth > _TOUCHING and known and one.name not in self._gears:
+                yield from self._side_by_side(one, two, depth)
+
+    def _side_by_side(self, one: Body, two: Body, depth: float) -> Iterator[Finding]:
+        """Two bearings that clear each other only if they lie beside their pressure centres."""
+        if (self._overlap(one.at_its_position(), two.at_its_position()) or 0) > _TOUCHING:
+            message = (
+                f"'{one.name}' reaches {depth:.4g} mm into '{two.name}', unless they lie far "
+                "enough from their pressure centres to pass each other; check their real places"
+            )
+            yield Finding(one.name, "overlap", message, blocks=False)
 
     def parts_in_shafts(self) -> Iterator[Finding]:
         for shaft in sorted(self._project.shafts):
