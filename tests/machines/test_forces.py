@@ -8,6 +8,7 @@ from machines import by_hand
 from machines.boxes import (
     AXLE,
     BASE,
+    EPICYCLIC,
     ROLLER,
     bar,
     bins,
@@ -213,3 +214,13 @@ def test_supports_need_no_catalogue_and_are_not_rated():
     assert {name for name, _ in rated} == {"seat"}
     assert {omission.element for omission in rated.result.not_rated} == {"near", "far", "axle"}
     assert rated.value("seat", "fatigue", "S_a_b") == pytest.approx(400 / MODULUS)
+
+
+@pytest.mark.parametrize("efficiency", [1, 0.95])
+def test_the_pins_of_a_driving_carrier_bear_its_whole_torque(efficiency):
+    meshes = {name: {"efficiency": efficiency} for name in ("inner", "outer")}
+    load = {"shaft": "carrier", "output": "input", "torque": 900, "speed": 100}
+    held = {"gears": {"ring": {"shaft": "housing"}}, "shafts": {"annulus": None}}
+    rated = rate(EPICYCLIC, held, {"meshes": meshes, "load": load})
+    radius = EPICYCLIC["gears"]["sun"]["module"] * (24 + 30) / 2000
+    assert rated.value("pin", "life", "F_r") == pytest.approx(900 / (3 * radius) / 2)

@@ -153,7 +153,10 @@ def test_a_power_split():
     ):
         expected = by_hand.gear_safeties(rolling * 24 / teeth / 60 * seconds, meshes, repeats)
         assert rated.safeties(name) == pytest.approx(expected, rel=SAFETY), name
-    assert_bearing(rated, "pin", on_planet, rolling * 24 / 30, seconds)
+    # Each of two bearings takes half of the carrier's force, or a tooth force if that is more.
+    on_ring = np.where(drives, on_planet * efficiency, on_planet / efficiency)
+    on_pin = np.maximum(np.abs(48 * force + 168 * on_ring) / 108 / 2, np.abs(on_planet))
+    assert_bearing(rated, "pin", on_pin, rolling * 24 / 30, seconds)
     expected = fatigue_safety(rated, "neck", 35, {"t": [by_hand.swings(torque)]}, repeats)
     assert rated["neck", "fatigue"].safety == pytest.approx(expected, rel=SAFETY)
 

@@ -339,7 +339,7 @@ class AppliedLoads:
         with located(file=self._project.file or "project"):
             plus, minus = (train.solved.joints[mesh].force(engagement.gear, s) for s in (1, -1))
         # The gear's own torque under each term of the load's, and the force that goes with its sign
-        torque = self.terms.with_torque(engagement.unit_torques * self._sharing)
+        torque = self.terms.with_torque(engagement.unit_torques * self._sharing * self._friction)
         signs = np.append([1, 1, -1, -1], np.zeros(self.terms.size - 4))
         positive = torque * signs > 0
         radial, tangential, axial, radius = (
@@ -355,6 +355,22 @@ class AppliedLoads:
             plus.pull, minus.pull, key=abs
         ) * self.terms.unit(CONSTANT)
         return PointLoad(position, force * outward, axial, axial * radius * outward)
+
+    @cached_property
+    def _friction(self) -> Array:
+        """Where a carrier drives, its pins bear the meshes' friction beside the tooth forces."""
+        meshes, pairs = [e.mesh for e in self._engaged], self._train.pairs
+        is_simple = len(meshes) == 2 and len({e.gear for e in self._engaged}) == 1
+        if not (self._shaft.carrier and is_simple and all(mesh in pairs for mesh in meshes)):
+            return np.ones(2)
+        flow, planet = self._train.solved.flow, self._engaged[0].gear
+        carried, by_teeth = np.zeros((2, 2))
+        for mesh in meshes:
+            teeth = {g.gear.name: g.z for g in (pairs[mesh].pinion, pairs[mesh].wheel)}
+            carried += sum(flow.gear_torques[mesh].values())
+            by_teeth += flow.gear_torques[mesh][planet] * sum(teeth.values()) / teeth[planet]
+        has_ring = any(pairs[mesh].wheel.z < 0 for mesh in meshes)
+        return np.maximum(carried / by_teeth, 1) if has_ring and by_teeth.all() else np.ones(2)
 
     def _direction(self, mesh: str) -> float:
         solved = self._train.solved

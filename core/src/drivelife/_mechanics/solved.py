@@ -15,6 +15,7 @@ from .axes import Axes
 from .engagement import Engagement
 from .joints import Joint
 from .layout import Layout
+from .pair_geometry import PairGeometry
 from .powerflow import PowerFlow, Regime
 
 
@@ -35,6 +36,9 @@ class SolvedTrain(Protocol):
     project: Project
     speeds: Mapping[str, float]
     solved: Solved
+
+    @property
+    def pairs(self) -> Mapping[str, PairGeometry]: ...
 
     def engagements(self, gear: str) -> Mapping[str, Engagement]: ...
 
