@@ -68,8 +68,17 @@ def is_of_the_flank(key):
     return "pitting" in key[1] or "scuffing" in key[1]
 
 
+def _is_pulled(tables, element):
+    part = tables.get("sections", {}).get(element) or tables.get("bearings", {}).get(element)
+    return bool(part and tables["shafts"][part["shaft"]].get("forces"))
+
+
 def may_gain(dial, one, other, key):
     """The factor by which a weaker part may be safer."""
+    if dial in ("torque", "heaviest_bin") and _is_pulled(one.tables, key[0]):
+        # The teeth's force may oppose a constant one, and so relieve a section or a bearing.
+        loads = ("S_a_b", "S_max_b", "sigma_ba", "sigma_bmax", "F_r")
+        return max(1, *(1 / _ratio(one, other, key, load) for load in loads))
     if dial == "thinner_rim":
         # A lighter gear is further from resonance.
         return max(1 / _ratio(one, other, key, "K_V"), 1)
@@ -170,6 +179,10 @@ def may_jump(dial, one, other, key):
         c.values["m_N"].value for c in (before, after)
     ):
         # AGMA 908 rates a helical pair as a spur pair up to an overlap ratio of 1.
+        return True
+    undercut = [sum("is undercut" in w for w in check.warnings) for check in (before, after)]
+    if after.method == "agma2001-d04" and undercut[0] != undercut[1] and "I" in after.values:
+        # AGMA 908's tables count the whole flank of a wheel once that is undercut.
         return True
     if dial in _SHAPING and _crosses_a_whole_contact_ratio(one, other):
         return True

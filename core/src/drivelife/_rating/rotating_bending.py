@@ -22,8 +22,8 @@ _BRIEF = 0.25
 _RIPPLE, _WHOLE = 0.1, 0.4
 # Bins and places round the section make equal amplitudes differ a little.
 _ALIKE = 0.997
-# At this slope of the S-N curve, so much more damage is 10 % of the safety.
-_SLOPE, _NOTABLE = 5, 1.6
+# At this slope of the S-N curve, so much more damage is under 1 % of the safety.
+_SLOPE, _NOTABLE = 5, 1.03
 
 _Counted = Callable[[Array], LoadCycles]
 
