@@ -3,6 +3,7 @@
 import pytest
 
 from support import merged, rate_tables
+from support.models import NO_NOMINAL
 
 # 100 N·m in 10 mm are 509 MPa of shear, twice what C45 yields at. The section lies beyond it.
 THIN = {
@@ -95,3 +96,15 @@ def test_the_end_of_a_wide_bore_is_an_unchecked_step(bore, listed):
     segments = [{"length": 80, "diameter": 40, "bore": bore}, {"length": 120, "diameter": 40}]
     result = rate_tables(merged(THIN, {"shafts": {"s": {"segments": segments}}}))
     assert any("at 80 mm is unchecked" in gap.reason for gap in result.not_rated) == listed
+
+
+@pytest.mark.parametrize(("lowest", "warned"), [(8, True), (0, False), (-8, False)])
+@pytest.mark.parametrize("recorded", [False, True])
+def test_a_load_that_is_never_taken_off_is_warned_of(tmp_path, recorded, lowest, warned):
+    load = {"bins": [{"torque": torque, "speed": 100, "share": 0.5} for torque in (10, lowest)]}
+    if recorded:
+        (path := tmp_path / "run.csv").write_text(f"t [s],T [N m],n [rpm]\n0,10,99\n1,{lowest},99")
+        load = {"series": [{"file": str(path), "time": "t", "torque": "T", "speed": "n"}]}
+    tables = merged(THIN, NO_NOMINAL, {"load": load, "sections": {"idle": {"position": 50}}})
+    check = rate_tables(tables).check("idle", "fatigue")
+    assert any("starts and stops add no fatigue" in w for w in check.warnings) == warned

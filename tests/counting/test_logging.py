@@ -336,6 +336,8 @@ def test_files_whose_teeth_lack_the_swings_are_warned_of(bench):
 @pytest.mark.parametrize("weight", [{"repeats": 20_000}, {"hours": 100}], ids=str)
 @pytest.mark.parametrize("more", [{}, {"reversals": 1e6}, {"load_changes": 1000}], ids=str)
 def test_exported_events_keep_their_number_in_another_life(bench, life, weight, more):
+    if "repeats" in weight and "load_changes" in more:
+        weight = {"repeats": 500}  # each makes two changes
     series = [
         bench.record("running.csv", 20, 0.1, lambda t: (5000 + 2000 * np.sin(t), 61.3)),
         bench.record("event.csv", 19.9, 0.1, lambda t: (16_000 * np.sin(t), 61.3), **weight),
@@ -360,7 +362,7 @@ def test_an_exported_table_keeps_its_hours(bench):
 
 def test_exported_spectra_keep_the_warnings(bench):
     series = [
-        bench.write("=run.csv", [0, 1, 1, 2, 3], [1, 2, 3, np.nan, 4], 60) | {"skip_gaps": True}
+        bench.write("=run.csv", [0, 1, 1, 2, 3], [1, 2, 3, np.nan, 4], 61) | {"skip_gaps": True}
     ]
     warnings = bench.analysis(series=series).load_warnings
     kept = bench.analysis(spectrum=bench.export(series=series)).load_warnings

@@ -134,6 +134,32 @@ def test_a_sign_that_may_go_with_the_position_is_warned_of_on_the_flanks(bench, 
     assert any("twice as many" in warning for warning in check.warnings) == (braking < 0)
 
 
+@pytest.mark.parametrize(("changes", "cycles"), [(None, 6e5), (1000, 500), (4e6, 2e6)])
+def test_the_rest_of_the_life_takes_a_records_load_off(bench, changes, cycles):
+    """The record is played 6e5 times."""
+    series = [bench.record("run.csv", 60, 1, lambda t: (3000, 100), hours=10_000)]
+    swings = bench.analysis(series=series, load_changes=changes).spectra.torque_cycles
+    assert (swings.low, swings.high, swings.count) == pytest.approx((0, 3000, cycles))
+
+
+def test_it_also_unloads_a_parked_tooth(bench):
+    series = [bench.record("held.csv", 60, 1, lambda t: (9000, 0), hours=10_000)]
+    table = [{"torque": 9000, "speed": 0, "share": 0.5}, {"torque": 0, "speed": 0, "share": 0.5}]
+    found = bench.rated(series=series, load_changes=2e5)
+    assert found[ROOT] == pytest.approx(bench.rated(bins=table, load_changes=2e5)[ROOT], rel=1e-3)
+
+
+@pytest.mark.parametrize("key", ["load_changes", "reversals"])
+def test_too_low_a_count_does_not_undo_an_events_repeats(bench, key):
+    jam = bench.record("jam.csv", 2, 1, lambda t: (-4000, 100))
+    series = [bench.record("run.csv", 60, 1, lambda t: (3000, 100)), jam | {"repeats": 1e5}]
+    analysis = bench.analysis(series=series, **{key: 5000})
+    assert analysis.spectra.torque_cycles.count.sum() == pytest.approx(1e5)
+    assert any("`repeats` alone make 2e+05" in warning for warning in analysis.load_warnings)
+    in_a_row = bench.analysis(series=[series[0], jam | {"hours": 50}], **{key: 5000})
+    assert in_a_row.spectra.torque_cycles.count.sum() == pytest.approx(2500)
+
+
 def test_no_reversals_of_the_torque_do_not_stop_a_gear_from_rocking(bench):
     load = {"bins": bins((3000, 1, 0.5), (3000, -1, 0.5))}
     rocking = bench.rated(**load, load_changes=1.2e7)

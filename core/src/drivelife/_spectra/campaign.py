@@ -21,11 +21,11 @@ from .count_request import CountRequest
 from .extensions import Counter
 from .jobs import Resources, execute, jobs_of
 from .own_count import Order, OwnCounts
-from .passes import Pass, opened
+from .passes import Pass, opened, standstill
 from .records import Record
 from .spectra import RecordSummary, Spectra
 from .tables import Lifetime
-from .weights import divide_life, life_in_hours, wind_shares
+from .weights import IDLE, divide_life, life_in_hours, wind_shares
 
 _MOST_NAMED = 20
 _BATCH = 16
@@ -127,10 +127,13 @@ class _Campaign:
         outcomes = enumerate(execution, 1)
         errors: list[InputError | PluginError] = []
         warnings: dict[str, list[str]] = {}
+        # Loads of fixed durations may leave a part of the life idle.
+        may_idle = all(r.series.hours or r.series.repeats for r in records)
+        is_joined = len(jobs) > 1 or may_idle
         columns, hashes, failures = {}, dict[Path, str](), dict[str, str]()
         with contextlib.closing(execution), project.plugins.blaming(self._counter):
             for group in groups:
-                series = _Series(group[0].series, self._counter, task if len(jobs) > 1 else None)
+                series = _Series(group[0].series, self._counter, task if is_joined else None)
                 for done, outcome in itertools.islice(outcomes, len(group)):
                     if not isinstance(outcome, Counted):
                         errors.append(outcome)
@@ -150,13 +153,16 @@ class _Campaign:
                 raise _all_of(errors, len(jobs), cache)
             totals = {pool: sums.total() for pool, sums in self._sums.items()}
             life, factors, of_life = self._factors(totals)
-            whole = self._weighed(totals, factors)
+            whole = self._weighed(totals, factors, is_joined)
+        idle = life - sum(summary.hours for _, summary in self._summaries) if may_idle else 0
         spectra, unordered = {}, list[str]()
         for key in [key for key in whole if isinstance(key, str)]:
             passes = [
                 attrs.evolve(one, times=one.times * factors[pool], fixed=pool == "fixed")
                 for pool, one in self._joins[key]
             ]
+            if passes and idle > IDLE * life:
+                passes.append(standstill(passes, idle))
             gears = task.gears.get(key, {})
             spectra[key], doubts = joining.closed(whole.pop(key), passes, gears, project.load)
             unordered = unordered or doubts
@@ -212,7 +218,10 @@ class _Campaign:
         return life, factors | {"fixed": 1.0, "share": per_share}, warnings + notes
 
     def _weighed(
-        self, totals: Mapping[_Pool, Mapping[Any, Any]], factors: Mapping[_Pool, float]
+        self,
+        totals: Mapping[_Pool, Mapping[Any, Any]],
+        factors: Mapping[_Pool, float],
+        is_joined: bool,
     ) -> dict[Any, Any]:
         whole = _Sums(self._counter)
         for pool in sorted(totals, key=lambda pool: (pool != "fixed", pool != "share", str(pool))):
@@ -220,7 +229,7 @@ class _Campaign:
             if "fixed" in totals:
                 parts[LOAD] = binwise.all_marked(parts[LOAD], pool == "fixed")
             whole.add(parts)
-        if len(self._summaries) == 1:  # its job has condensed it
+        if not is_joined:  # its job has condensed it
             return whole.total()
         return {
             key: part if isinstance(part, Cells) else binwise.checked(self._counter.condense(part))
@@ -248,7 +257,8 @@ class _Series:
                 }
                 signal = CountRequest(residue=self._task.request.residue)
                 spectra[key], largest = opened(own, requests.get(key, signal))
-                self.opened.append((key, pool, largest))
+                is_event = self._series.repeats is not None
+                self.opened.append((key, pool, attrs.evolve(largest, is_event=is_event)))
         self.sums[pool].add(spectra)
         self.sums[pool].add({(key, "cells"): own for key, own in counted.own.cells.items()})
         self.summaries.append((pool, counted.summary))

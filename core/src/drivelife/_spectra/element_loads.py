@@ -16,10 +16,15 @@ from .._model.loads import has_peak
 from . import binwise, locked, peaks, shaft_loads, tooth_loads
 from .spectra import Duty, ToothCycles, TorqueCycles
 from .tables import Lifetime
+from .weights import IDLE
 
 _STEADY = (
     "the torque is taken as steady, so starts, stops and other changes add no fatigue; give "
     "records, or a duty cycle with a bin of no torque and [load] load_changes"
+)
+_NEVER_OFF = (
+    "the torque never comes near zero, so starts and stops add no fatigue; if the load is ever "
+    "taken off, add a bin of no torque, or a record of a start with its repeats"
 )
 _UNORDERED = (
     "a duty cycle has no order, so its highest and lowest torques are taken to alternate in every "
@@ -71,16 +76,23 @@ class ElementLoads:
         load = self._load
         cycles = None if self._simple else self._lifetime.spectra.torque_cycles
         cycles = cycles and cycles.scaled(load=self._scale, time=self._time)
-        is_presumed = cycles is None and load.load_changes is None
+        is_estimated = cycles is None
         if cycles is None:
             cycles = self._estimated_cycles(ratio)
-        elif load.load_changes is not None and len(self._lifetime.records) < 2:
+        elif load.load_changes is not None and self._has_nothing_to_join():
             self._warn("load.load_changes has no effect: the torque's cycles are counted")
         if load.reversals:
             cycles = shaft_loads.with_reversals(cycles, self.duty, load.reversals * self._time)
-        if is_presumed:
+        is_nominal = is_estimated and len(np.unique(self.duty.torque[self.duty.hours > 0])) < 2
+        if not is_nominal and shaft_loads.is_never_off(cycles, self.duty):
+            self._warn(_NEVER_OFF)
+        if is_estimated and load.load_changes is None:
             cycles = shaft_loads.Presumed(cycles.low, cycles.high, cycles.count)
         return with_frozen_fields(cycles)
+
+    def _has_nothing_to_join(self) -> bool:
+        records, life = self._lifetime.records, self._lifetime.hours
+        return len(records) < 2 and all(r.hours >= (1 - IDLE) * life for r in records)
 
     def _estimated_cycles(self, ratio: float) -> TorqueCycles:
         """All but those of the stated reversals for which the bins have no time."""

@@ -35,9 +35,10 @@ def closed(
 ) -> tuple[Spectra, list[str]]:
     """The sum of ``opened`` records with the cycles that join them, and warnings."""
     passes = [one for one in passes if one.times > 0]
-    swings, warnings = spectra.torque_cycles, []
+    swings = spectra.torque_cycles
     if not (passes and swings):
         return spectra, []
+    load, warnings = _with_events(load, passes)
     most = None if load.load_changes is None else load.load_changes / 2
     # Where the reversals are stated, they alone join the records of opposite signs.
     sides = [passes]
@@ -86,6 +87,28 @@ def closed(
             if tooth_loads.is_two_sided(meshes):
                 teeth[gear] = _with_returns(cycles, meshes, spectra.duty, strokes)
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
+
+
+def _with_events(load: Load, passes: Sequence[Pass]) -> tuple[Load, list[str]]:
+    """Each of a record's repeats interrupts the others, however few changes the load states."""
+    usual = [p for p in passes if not p.is_event and (p.low or p.high)]
+    signs = {p.low + p.high < 0 for p in usual}
+    events = [p for p in passes if p.is_event] if usual else []
+    needed = {
+        "load_changes": 2 * sum(p.times for p in events),
+        "reversals": 2 * sum(p.times for p in events if (p.low + p.high < 0) not in signs),
+    }
+    raised, warnings = {}, []
+    for key, count in needed.items():
+        if (stated := getattr(load, key)) is not None and stated < count * (1 - 1e-9):
+            raised[key] = count
+            warnings.append(
+                f"load.{key} is {stated:.4g}, but the records' `repeats` alone make {count:.4g}, "
+                "which are rated; if a record is played many times in a row, give its `hours`"
+            )
+    changes = raised.get("load_changes", load.load_changes)
+    reversals = None if "reversals" in raised else load.reversals  # the worst order makes them
+    return attrs.evolve(load, load_changes=changes, reversals=reversals), warnings
 
 
 def _through_zero(swings: TorqueCycles, low: float, high: float) -> float:

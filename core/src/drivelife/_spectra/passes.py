@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
 
 from . import binwise, tooth_loads
 from .count_request import CountedGear, CountRequest, tooth_load
+from .shaft_loads import SHORTEST_STAY
 from .spectra import Duty, Spectra, ToothCycles
 
 
@@ -19,7 +20,8 @@ class Pass:
     ``count`` is that of the widest cycle, from ``low`` to ``high``, and ``teeth`` has the heaviest
     cycle of each gear, and ``peaks`` its heaviest load on each flank. Some gears are ``resting``
     within one pitch, and some have their teeth ``apart``. ``net`` and ``way`` are turns of the
-    load's shaft. If it ``is_brief``, a gear rests only because the record ends so soon.
+    load's shaft. If it ``is_brief``, a gear rests only because the record ends so soon. One that
+    ``is_event`` has a stated number of repeats.
     """
 
     low: float
@@ -34,6 +36,7 @@ class Pass:
     is_brief: bool
     times: float = 1.0
     fixed: bool = False
+    is_event: bool = False
 
 
 def opened(spectra: Spectra, request: CountRequest) -> tuple[Spectra, Pass]:
@@ -60,6 +63,13 @@ def opened(spectra: Spectra, request: CountRequest) -> tuple[Spectra, Pass]:
     is_brief = any(_feels_its_speed(counted[gear], duty) for gear in resting)
     joins = Pass(low, high, count, heaviest, peaks, resting, apart, net, way, is_brief)
     return Spectra(duty, swings, rest), joins
+
+
+def standstill(passes: Sequence[Pass], hours: float) -> Pass:
+    """So many hours without load, to which the machine may come after each of the ``passes``."""
+    none = {gear: binwise.take(c, np.empty(0, np.intp)) for gear, c in passes[0].peaks.items()}
+    times = min(sum(one.times for one in passes), 3600 * hours / SHORTEST_STAY)
+    return Pass(0, 0, 0, none, none, frozenset(), frozenset(), 0, 0, False, times, fixed=True)
 
 
 def _feels_its_speed(gear: CountedGear, duty: Duty) -> bool:

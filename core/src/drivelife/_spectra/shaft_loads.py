@@ -11,10 +11,10 @@ import numpy as np
 from .._base.numerics import Array
 from . import binwise
 from .spectra import Duty, TorqueCycles
+from .weights import IDLE
 
 # A load is taken to last at least this long, or else one revolution.
 SHORTEST_STAY = 0.1  # s
-_ROUNDING = 1e-3  # of the life: bins that fall short by less fill it
 
 
 @attrs.frozen(eq=False)
@@ -51,7 +51,7 @@ def worst_order(duty: Duty, ratio: float, life: float) -> TorqueCycles:
     """
     idle = life - duty.hours.sum()
     torque = np.append(duty.torque, 0)
-    stays = np.append(_stays(duty, ratio), idle * 3600 / SHORTEST_STAY * (idle > _ROUNDING * life))
+    stays = np.append(_stays(duty, ratio), idle * 3600 / SHORTEST_STAY * (idle > IDLE * life))
     order = np.flatnonzero(stays > 0)[np.argsort(torque[stays > 0])]
     torque, stays = torque[order], stays[order]
     rising, falling = np.cumsum(stays), np.cumsum(stays[::-1])
@@ -110,6 +110,13 @@ def with_reversals(cycles: TorqueCycles, duty: Duty, reversals: float) -> Torque
     if not (low < 0 < high and missing > 1e-9 * reversals):
         return cycles
     return joined(cycles, TorqueCycles([low], [high], [missing]))
+
+
+def is_never_off(cycles: TorqueCycles, duty: Duty) -> bool:
+    """Whether the torque keeps its sign, and over a quarter of its highest size."""
+    torques = np.concatenate([cycles.low, cycles.high, duty.torque[duty.hours > 0]])
+    low, high = (torques.min(), torques.max()) if len(torques) else (0, 0)
+    return bool(low > high / 4 > 0 or high < low / 4 < 0)
 
 
 def _stays(duty: Duty, ratio: float) -> Array:

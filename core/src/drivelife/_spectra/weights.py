@@ -14,6 +14,9 @@ from .._model.project import Project
 from .._model.series import Series
 from .samples import Samples
 
+# Of the life: loads that fall short by less fill it.
+IDLE = 1e-3
+
 
 def divide_life(
     life: float | None, fixed: float, shares: float | None, *, filler: bool = False
@@ -41,7 +44,7 @@ def divide_life(
                 f"the loads last {fixed:.6g} h of the life of {life:.6g} h; "
                 "the rest is taken as standstill. To fill the life, use `share`"
             )
-            return life, 0, 0, [idle] if fixed < life * 0.999 else []
+            return life, 0, 0, [idle] if life - fixed > IDLE * life else []
     if life is None:
         raise InputError(
             "is missing", key="life", remedy='Give the required life, such as life = "20 years".'
