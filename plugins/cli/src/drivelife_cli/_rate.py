@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import attrs
 
-from drivelife import Analysis, InputError, Plugins, files
+from drivelife import Analysis, InputError, Plugins, Result, files
 from drivelife.plugin import Command, Output, ReportFormat
 from drivelife.units import display
 
@@ -19,6 +20,22 @@ Units = Annotated[Literal["si", "us"], "Units of tables and reports. JSON is alw
 Force = Annotated[bool, "Replace files that drivelife did not write."]
 All = Annotated[bool, "Show every check, not only the one that governs each element."]
 Full = Annotated[bool, "Write the report's full form, with every value and chart."]
+
+
+class _LateData(Mapping[str, Any]):
+    """A result's JSON, with its thousands of values. It is made only for ``--json``."""
+
+    def __init__(self, result: Result) -> None:
+        self._made = cache(result.to_dict)
+
+    def __getitem__(self, key: str) -> Any:
+        return self._made()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._made())
+
+    def __len__(self) -> int:
+        return len(self._made())
 
 
 def _format_for(path: Path, plugins: Plugins) -> ReportFormat:
@@ -67,7 +84,7 @@ def rate(
         *filter(None, [notes]),
         *_overview.ending(result),
     ]
-    return Output(blocks, result.to_dict(), list(_overview.warnings(result)), result.passed)
+    return Output(blocks, _LateData(result), list(_overview.warnings(result)), result.passed)
 
 
 class Rate(Command):
