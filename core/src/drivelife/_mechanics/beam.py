@@ -15,8 +15,16 @@ from .._base.errors import NotRatedError
 from .._base.numerics import Array, distinct
 from .._model.shafts import Shaft, same_place
 
-# Exact for a cylinder, and to 1e-6 for a cone that doubles its diameter
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+# Gauss-Legendre: exact for a cylinder, and to 1e-6 for a cone that doubles its diameter
+_RIGHT = np.array(
+    [
+        (0.18343464249564978, 0.36268378337836166),
+        (0.525532409916329, 0.3137066458778869),
+        (0.7966664774136267, 0.22238103445337443),
+        (0.9602898564975362, 0.10122853629037706),
+    ]
+)
+_NODES, _WEIGHTS = np.vstack([_RIGHT[::-1] * (-1, 1), _RIGHT]).T
 Collar = tuple[float, float, float]
 
 
@@ -59,23 +67,23 @@ class Beam:
     def __init__(
         self, shaft: Shaft, modulus: float, poisson: float, collars: Sequence[Collar] = ()
     ) -> None:
-        self._shaft, self._collars = shaft, collars
-        self._modulus, self._poisson = modulus, poisson
+        self._collars, self._modulus, self._poisson = collars, modulus, poisson
+        self._joints = joints = np.array(shaft.joints)
+        self._segments = np.array(
+            [(s.length, s.diameter, s.end_diameter or s.diameter, s.bore) for s in shaft.segments]
+        ).T
         ends = [x for left, right, _ in collars for x in (left, right)]
-        self._edges = distinct(np.clip([*shaft.joints, *ends], 0, shaft.joints[-1]))
+        self._edges = distinct(np.clip([*joints, *ends], 0, joints[-1]))
         whole = self._between(self._edges[:-1], self._edges[1:])
         self._sums = np.hstack([np.zeros((len(whole), 1)), np.cumsum(whole, axis=1)])
 
     def _between(self, left: Array, right: Array) -> Array:
         """Within one piece, the integrals of 1/EI, x/EI, x²/EI, k/GA and 1/GJ."""
-        shaft, half = self._shaft, (right - left)[:, None] / 2
+        half = (right - left)[:, None] / 2
         x = left[:, None] + half * (1 + _NODES)
-        row = np.clip(np.searchsorted(shaft.joints, x) - 1, 0, len(shaft.segments) - 1)
-        facts = [
-            (s.length, s.diameter, s.end_diameter or s.diameter, s.bore) for s in shaft.segments
-        ]
-        length, first, last, bore = np.moveaxis(np.array(facts)[row], -1, 0)
-        d = first + (last - first) * (x - np.array(shaft.joints)[row]) / length
+        row = self._joints[1:-1].searchsorted(x)
+        length, first, last, bore = self._segments[:, row]
+        d = first + (last - first) * (x - self._joints[row]) / length
         for start, end, diameter in self._collars:
             d = np.where((start < x) & (x < end), np.maximum(d, diameter), d)
         bending = 64 / (self._modulus * math.pi * (d**4 - bore**4))
@@ -85,7 +93,7 @@ class Beam:
         return np.asarray(np.sum(np.array(rows) * half * _WEIGHTS, axis=-1))
 
     def _integrals(self, x: Array) -> Array:
-        piece = np.clip(np.searchsorted(self._edges, x, "right") - 1, 0, len(self._edges) - 2)
+        piece = self._edges[1:-1].searchsorted(x, "right")
         return np.asarray(self._sums[:, piece] + self._between(self._edges[piece], x))
 
     def twist(self, x: Array) -> Array:
@@ -94,10 +102,10 @@ class Beam:
 
     def influence(self, x: Array, at: Array) -> Array:
         """[deflection or slope, per force or couple, x, at], if the left end is held level."""
-        one, first, second, shear, _ = (
-            self._integrals(x)[:, :, None] - self._integrals(at)[:, None, :]
-        ) * (x[:, None] > at)
+        both = self._integrals(np.concatenate([x, at]))[:4]
+        spans = both[:, : len(x), None] - both[:, None, len(x) :]
         x = x[:, None]
+        one, first, second, shear = spans * (x > at)
         by_force = (x + at) * first - second - x * at * one - shear, first - at * one
         return np.array([[by_force[0], x * one - first], [by_force[1], one]])
 
@@ -126,11 +134,15 @@ class Bent:
         *forces, self._offset, self._tilt = np.linalg.solve(matrix, np.array(wanted))
         self.supports = [PointLoad(x, force) for x, force in zip(at, forces, strict=True)]
         self._beam, self._loads = beam, [*loads, *self.supports]
+        self._last: tuple[bytes, Any] | None = None  # a line is mostly asked for under many loads
 
     def line(self, position: ArrayLike) -> tuple[Any, Any]:
         """Deflection in mm and the section's slope in rad, as [position, term]."""
         x = np.atleast_1d(np.asarray(position, dtype=float))
-        deflection, slope = self._beam.free_line(x, self._loads)
+        last = self._last
+        if last is None or last[0] != x.tobytes():
+            last = self._last = x.tobytes(), self._beam.free_line(x, self._loads)
+        deflection, slope = last[1]
         return deflection + self._offset + x[:, None] * self._tilt, slope + self._tilt
 
 
