@@ -46,12 +46,12 @@ def frozen(thing: Any) -> Any:
     if isinstance(thing, np.ndarray):
         found = thing.view()
         found.setflags(write=False)
-    elif isinstance(thing, (dict, Mapping)):  # a dict is known ten times as fast
-        found = FrozenDict({key: frozen(value) for key, value in thing.items()})
     elif type(thing) is list:
         found = FrozenList(map(frozen, thing))
     elif type(thing) is tuple:
         found = tuple(map(frozen, thing))
+    elif isinstance(thing, (dict, Mapping)):  # a dict is known ten times as fast
+        found = FrozenDict({key: frozen(value) for key, value in thing.items()})
     return found
 
 

@@ -63,7 +63,8 @@ class Layout:
         self.root = max(ends, key=lambda name: round(abs(speeds[name]), 9))
         # A mesh between crossing axes is no link, and rests on its own direction alone.
         basis = {n: n if m.direction is None else GIVEN for n, m in all_meshes(project).items()}
-        directions, misfits = dict[str, float](), list[tuple[Misfit, bool]]()
+        directions: dict[str, float] = {}
+        misfits: list[tuple[Misfit, bool]] = []
         shafts = [self._gears[gear].shaft for link in links for gear in link.ends]
         if len(links) == 1 and self.root in shafts and fixed.issuperset(shafts) and not coaxial:
             # A lone pair always closes, and its places can wait until they are asked for.

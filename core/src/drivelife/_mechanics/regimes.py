@@ -21,8 +21,8 @@ def regime_of(
 
 def named_regimes(project: Project) -> list[Regime]:
     """One for each state and each output that the load names. A channel may name any state."""
-    load, states = project.load, list[str | None](project.states) or [None]
-    found = []
+    load, found = project.load, []
+    states: list[str | None] = [*project.states] or [None]
     for step in load.bins or load.series or [None]:
         state = (step and step.state) or load.state
         # A table's own column goes before the load's state.
@@ -31,7 +31,7 @@ def named_regimes(project: Project) -> list[Regime]:
         )
         output = step.output if isinstance(step, Bin) else None
         found += [regime_of(project, name, output) for name in possible]
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(found)) if len(found) > 1 else found
 
 
 def plain_regime(project: Project) -> Regime | None:

@@ -103,7 +103,8 @@ class Train(WriteOnce):
         return FrozenDict(gears)
 
     def _pair_geometry(self) -> dict[str, PairGeometry]:
-        meshes, pairs = self.project.meshes, dict[str, PairGeometry]()
+        meshes = self.project.meshes
+        pairs: dict[str, PairGeometry] = {}
         for name, mesh in meshes.items():
             with located(f"meshes.{name}"):
                 if any(set(meshes[other].gears) == set(mesh.gears) for other in pairs):

@@ -335,7 +335,7 @@ def _facts(
     mate = pair.mate(gear)
     if mesh in train.pairs:
         _warn_of_tool(gear, trace)
-    traces = cast(list[OwnTrace], [trace, case.trace_in(mesh, mate.gear.name, None)])
+    traces = cast("list[OwnTrace]", [trace, case.trace_in(mesh, mate.gear.name, None)])
     facts = {
         "mesh": joint.mesh,
         "pair": pair,
@@ -372,10 +372,9 @@ def _at_pinion(
     if torque.shape == (1,):
         T, n = torque.item(), speed.item()
         way = int(T * n <= 0)
-        size = max(
-            abs(pinion.unit_torques.item(way) * T), abs(wheel.unit_torques.item(way) * T / u)
-        )
-        sizes, speeds = np.array([size]), np.array([abs(n * pinion.ratio)])
+        own, other = pinion.unit_torques.item(way) * T, wheel.unit_torques.item(way) * T / u
+        sizes, speeds = np.empty(1), np.empty(1)
+        sizes[0], speeds[0] = max(abs(own), abs(other)), abs(n * pinion.ratio)
     else:
         sizes = np.abs(pinion.torque(torque, speed))
         sizes = np.maximum(sizes, np.abs(wheel.torque(torque, speed) / u))

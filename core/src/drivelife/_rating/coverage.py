@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from .._model.gears import Gear
@@ -50,14 +51,17 @@ def of_other_kinds(basis: Basis) -> Iterator[Omission]:
 
 def not_examined(basis: Basis, checks: Sequence[Check]) -> str:
     """One sentence. Where only some elements lack a check, it names them."""
-    project, examined = basis.train.project, dict[str, set[str]]()
+    project = basis.train.project
+    examined: dict[str, set[str]] = defaultdict(set)
     for check in checks:
-        words = examined.setdefault(check.element, set())
+        words, mode = examined[check.element], check.mode
         for method in basis.methods[check.element]:
             # "scuffing-flash" is a kind of scuffing, and "flank-fracture" no kind of "flank".
             if method.name == check.method and isinstance(method, GearMethod):
-                words.add(method.modes[check.mode])
-        words |= {check.mode, check.mode.partition("-")[0]} - {"root", "flank"}
+                words.add(method.modes[mode])
+        for word in (mode, mode.partition("-")[0]):
+            if word not in ("root", "flank"):
+                words.add(word)
     parts = []
     for noun, names, ways in (
         ("gears", _toothed(basis), _OF_GEARS),
@@ -66,7 +70,7 @@ def not_examined(basis: Basis, checks: Sequence[Check]) -> str:
     ):
         left = []
         for way, modes in ways.items():
-            if lacking := [n for n in names if examined.get(n, set()).isdisjoint(modes)]:
+            if lacking := [n for n in names if examined[n].isdisjoint(modes)]:
                 left.append(way if lacking == names else f"{way} ({_some(lacking)})")
         if left:
             listed = " and ".join(filter(None, (", ".join(left[:-1]), left[-1])))

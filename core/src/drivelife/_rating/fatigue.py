@@ -242,11 +242,9 @@ def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
         (stress, cycles), curve = level, spectra[0].curve
         if _is_fixed(curve):
             return float(curve.stresses.item() / stress)
-        most = min(limit, cycles / curve.cycles.item(0)) if len(curve.cycles) > 1 else limit
-        strength = curve.strength(cycles / most).item()
-        above = _damage_of(curve, strength * (1 + 1e-11), cycles)
-        if above > most >= _damage_of(curve, strength * (1 - 1e-11), cycles):
-            return strength / stress
+        # Only a curve of one point and a slope rises beyond its first point.
+        if len(curve.cycles) > 1 or cycles / limit >= curve.cycles.item(0):
+            return float(curve.strength(cycles / limit).item() / stress)
     spectra = [s for s in spectra if ((s.stress > 0) & (s.cycles > 0)).any()]
     if not spectra:
         return math.inf

@@ -205,10 +205,11 @@ class GearMethod(Method):
 
 def _spread(values: Any, shape: tuple[int, ...]) -> Array:
     """One for each load."""
-    if type(values) is np.ndarray and values.shape == shape:
-        return values.astype(float)
     found = np.empty(shape)
-    found[...] = values
+    if isinstance(values, float):
+        found.fill(values)
+    else:
+        found[...] = values
     return found
 
 

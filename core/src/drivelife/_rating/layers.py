@@ -80,8 +80,9 @@ class Stack:
         """The keys that are given for an extension, and the store of ``Trace.once``."""
         view = self._views.get(id(extension))
         if view is None:
-            namespace = extension.namespace
-            keys = {key for layer in self.layers for key in layer.options.get(namespace, ())}
+            keys: set[str] = set()
+            for layer in self.layers:
+                keys.update(layer.options.get(extension.namespace, ()))
             view = self._views[id(extension)] = keys, {}, extension
         return view
 

@@ -43,11 +43,13 @@ class Terms:
             for table, owner in owners
             if owner.options
         }
-        self._layers[id(project)] = checker.layer("options", project.options)
+        if project.options:
+            self._layers[id(project)] = checker.layer("options", project.options)
         self._inherited = []
         for standard in chain:
-            with located(file=standard.path):
-                self._inherited.append(checker.layer("options", standard.tables.options))
+            if standard.tables.options:
+                with located(file=standard.path):
+                    self._inherited.append(checker.layer("options", standard.tables.options))
 
     def element(self, name: str) -> Element:
         if name not in self.elements:
@@ -64,6 +66,8 @@ class Terms:
         return self._project.materials[name] if name else None
 
     def layers_of(self, element: Element, mesh: Element | None = None) -> list[Layer]:
+        if not self._layers:
+            return self._inherited
         shaft = self._project.shafts.get(getattr(element, "shaft", ""))
         owners = (element, mesh, shaft, self.material_of(element), self._project)
         return [self._layers[id(o)] for o in owners if id(o) in self._layers] + self._inherited
@@ -84,7 +88,8 @@ class Terms:
 
     def _all_required(self, element: Element) -> dict[str, float]:
         """By mode. Each source overrides those before it."""
-        found, around = dict[str, float](), dict[str, float]()
+        found: dict[str, float] = {}
+        around: dict[str, float] = {}
         # Sections and bearings both have a mode "static"; "bearing-static" tells them apart.
         prefix = f"{self.kinds[element.name]}-"
         for required in (self.rules.required, self._project.required):

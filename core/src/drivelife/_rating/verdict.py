@@ -181,7 +181,8 @@ def _with_load_factors(basis: Basis, checks: Sequence[Check]) -> Sequence[Check]
     """Where none were searched for, only the checks that decide whether the load is plausible."""
     if not any(math.isnan(check.load_factor) for check in checks):
         return checks
-    searched, most = list[Check](), _PLAUSIBLE[1]
+    searched: list[Check] = []
+    most = _PLAUSIBLE[1]
     for check in sorted(checks, key=stress_margin):
         element = basis.terms.element(check.element)
         method = next(m for m in basis.methods[check.element] if m.name == check.method)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Literal
 
 from .._base.errors import InputError, located
 from .._base.frozen import FrozenDict
+from .._base.lazy import lazy
 from .._base.version import __version__
 from .._mechanics.machine import Machine
 from .._mechanics.train import Train, toothed
@@ -124,7 +125,7 @@ class Analysis:
         element = self._basis.terms.element(check.element)
         return answers.prove(self._basis, element, method, check.mode, load, time)[1]
 
-    @cached_property
+    @lazy
     def result(self) -> Result:
         """All checks."""
         checks, omissions, findings = verdict.examine(

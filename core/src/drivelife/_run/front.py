@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +13,7 @@ import attrs
 
 from .._base import unfilled
 from .._base.errors import InputError
+from .._base.lazy import lazy
 from .._model.project import Project
 from .._plugins.registry import Plugins
 from .._rating.results import Result
@@ -111,7 +111,7 @@ class Analysis(analysis.Analysis):
         with _completed(project):
             super().__init__(project, resources, reuse=reuse, answers=answers)
 
-    @cached_property
+    @lazy
     def result(self) -> Result:
         """All checks."""
         if returned := _RETURNED.get(id(self)):
