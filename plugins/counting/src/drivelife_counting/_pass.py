@@ -152,7 +152,7 @@ class Pass:
         self._cycles = cycles if request.torque_cycles else None
         self._gears = {gear.name: Gear(gear, request.teeth == "worst") for gear in request.gears}
         self._path, self._blocks = Path(), 0
-        self._ratios = sorted({max(abs(m.ratio) for m in gear.meshings) for gear in request.gears})
+        self._ratios = {max(abs(m.ratio) for m in gear.meshings) for gear in request.gears}
 
     def add_to_shaft(self, samples: Array) -> _Placed:
         block = Block.of(samples, self._path.net)
@@ -161,8 +161,9 @@ class Pass:
             self._cycles.add(samples[1])
         self._path, self._blocks = self._path.after(block), self._blocks + 1
         # Ever fewer blocks are looked at, so that a long record takes no longer.
-        if self._ratios and self._blocks.bit_count() == 1 and not self._path.locked:
-            self._path = self._path._replace(locked=synchronous(block, self._ratios))
+        if self._ratios and self._blocks.bit_count() == 1:
+            locked = self._path.locked.union(synchronous(block, self._ratios))
+            self._path = self._path._replace(locked=locked)
         return block, self._path
 
     def add_to_gears(self, placed: _Placed, names: Iterable[str]) -> None:

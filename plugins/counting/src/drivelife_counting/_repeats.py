@@ -40,7 +40,7 @@ _LOCKED = 0.95
 class Path(NamedTuple):
     """The turns of the load's shaft so far: where it stands, its whole way, and its ranges.
 
-    The torque is ``locked`` to the angle of a gear that turns so many times as fast, if not 0.
+    The torque is ``locked`` to the angle of the gears that turn so many times as fast.
     """
 
     net: float = 0.0
@@ -49,7 +49,7 @@ class Path(NamedTuple):
     high: float = 0.0
     slowest: float = math.inf
     fastest: float = 0.0
-    locked: float = 0.0
+    locked: frozenset[float] = frozenset()
 
     def after(self, block: Block) -> Path:
         steps = block.steps()
@@ -104,7 +104,7 @@ class _Motion(NamedTuple):
 
     @property
     def is_locked(self) -> bool:
-        return self.turns == self.path.locked
+        return self.turns in self.path.locked
 
     @property
     def strokes(self) -> float:

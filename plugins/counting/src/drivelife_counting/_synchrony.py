@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -13,14 +13,14 @@ FEWEST_TURNS, _MOST_TURNS = 5, 32
 _NOTABLE = 1.3  # times the mean damage: 4 % of a root's safety
 
 
-def synchronous(block: Block, ratios: Iterable[float]) -> float:
-    """The first of the ``ratios`` to the load's shaft at which the torque repeats; else 0.
+def synchronous(block: Block, ratios: Iterable[float]) -> Iterator[float]:
+    """Those ``ratios`` to the load's shaft in whose revolutions the torque repeats.
 
     Each revolution's worst angle is tried in the next one, so a drift does not hide it.
     """
     steps = block.steps()
     if abs(block.travel[-1] - block.travel[0]) < 0.9 * steps.way:
-        return 0.0
+        return
     way = np.append(0, np.cumsum(np.abs(steps.travel)))
     sizes = np.abs(block.points[:, 0])
     damage = np.append(0, np.cumsum((sizes / (sizes.max() or 1)) ** _SLOPE * np.diff(way)))
@@ -38,5 +38,4 @@ def synchronous(block: Block, ratios: Iterable[float]) -> float:
         start = np.minimum(tried - _ANGLES // 2, len(sums) - 1 - _ANGLES)
         mean = (sums[start + _ANGLES] - sums[start]) / _ANGLES
         if np.mean(each.ravel()[tried] > _NOTABLE * mean + 1e-12 * damage[-1]) > 0.75:
-            return ratio
-    return 0.0
+            yield ratio
