@@ -146,6 +146,8 @@ def _ties(
         )
         for name, joint in joints.items()
     ]
+    if not (project.clutches or opened):
+        return tuple(ties)
     # Of about a gear's size, so that the equations stay well conditioned
     size = max((abs(z) * (tie.stiffness or 1) ** 0.5 for tie in ties for z in tie.teeth), default=1)
     ties += [_Tie(f"clutches.{n}", n, c.shafts, (size, -size)) for n, c in project.clutches.items()]

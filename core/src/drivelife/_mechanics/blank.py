@@ -198,7 +198,7 @@ def _softer_than_stated(project: Project, pinion: Gear, stated: Mounting) -> Ite
 
 def unseen_tilts(project: Project, pinion: Gear, wheel: Gear) -> Iterator[str]:
     """What tilts the faces, but lies outside a formula for a pinion between its bearings."""
-    for mesh in project.meshes.values():
+    for mesh in project.meshes.values() if project.bearings else ():
         if mesh.pinion_mounting and set(mesh.gears) == {pinion.name, wheel.name}:
             yield from _softer_than_stated(project, pinion, mesh.pinion_mounting)
     for gear in (pinion, wheel):

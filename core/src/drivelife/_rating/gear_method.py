@@ -91,9 +91,9 @@ class GearMethod(Method):
 
     def evaluate(self, contact: Contact, mode: str) -> ToothStress:
         """``stress``, checked, at the project's reliability and with its Miner variant."""
-        rules, stressed = contact.case.rules, self.modes[mode]
-        model = self._reliability_model(contact, stressed) if contact.case.reliability else None
-        if not isinstance(contact.case, Probe):
+        case, stressed = contact.case, self.modes[mode]
+        model = self._reliability_model(contact, stressed) if case.reliability else None
+        if not isinstance(case, Probe):
             check_stated_shaft(contact)
         found = self.stress(contact, mode)
         if fault := fault_of(found, len(contact.torque)):
@@ -102,8 +102,8 @@ class GearMethod(Method):
         if stressed.startswith("static"):
             if len(curve.cycles) > 1 or curve.slope or curve.cycles[0] != 1:
                 curve = SNCurve.fixed(curve.stresses[0])
-        elif rules.damage.rule:
-            curve = curve.with_rule(rules.damage.rule)
+        elif rule := case.rules.damage.rule:
+            curve = curve.with_rule(rule)
         if model and not self.applies_reliability:
             curve = curve.scaled(contact.reliability_factor)
         shape = contact.torque.shape

@@ -57,9 +57,10 @@ def fatigue_strength(
     trace, kind, cycles, letter = mesh.trace, mesh.own.kind, mesh.contact.cycles, _LETTERS[part]
     shape = _shape(mesh, part)
     bare = _bare_curve(part, kind, **shape)
+    highest = bare.stresses.item(0)
     position, top = float(bare.strength(cycles)), _static_life_factor(mesh, part)
-    share = max(math.log(position, bare.stresses[0]), 0)  # 1 at the static end, 0 from the knee on
-    standard = position * (top / bare.stresses[0]) ** share
+    share = max(math.log(position, highest), 0)  # 1 at the static end, 0 from the knee on
+    standard = position * (top / highest) ** share
     shift = trace(f"{letter}_NT", standard) / standard
 
     reference, static = limit * shift, limit * shift * top

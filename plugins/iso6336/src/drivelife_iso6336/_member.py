@@ -99,7 +99,7 @@ class Member:
     def E(self) -> Any:
         return elastic_constants(self.material, self.trace, ("E", None))[0]
 
-    @fixed
+    @property
     def nu(self) -> Any:
         nu = elastic_constants(self.material, self.trace)[1]
         if nu > 0.5:
