@@ -113,3 +113,8 @@ def test_a_strict_search_ends_just_on_the_passing_side(rising, zero, affine):
         lambda x: math.log(rising(x / zero)), tolerance=1e-8, strict=True, affine=affine
     )
     assert zero * (1 - 4e-8) <= found <= zero * (1 + 1e-15)
+
+
+def test_few_cycles_do_not_rise_above_a_vertical_first_line():
+    curve = SNCurve([1e3, 1e3, 1e6], [1000, 800, 250])
+    assert fatigue.safety([StressSpectrum([500, 400], [10, 10], curve)]) == pytest.approx(2)

@@ -265,4 +265,13 @@ def safety(spectra: Sequence[StressSpectrum], limit: float = 1.0) -> float:
     def excess(factor: float) -> float:
         return log((first if factor == above else damage(spectra, factor)) / limit)
 
-    return largest_passing(excess, above, slope=30, tolerance=3e-11, strict=True)
+    found = largest_passing(excess, above, slope=30, tolerance=3e-11, strict=True)
+    return min(found, *map(_ceiling, spectra))
+
+
+def _ceiling(spectrum: StressSpectrum) -> float:
+    """A first line that is vertical, once extended, would let a few cycles have any stress."""
+    curve = spectrum.curve
+    if len(curve.cycles) < 2 or curve.cycles[0] < curve.cycles[1]:
+        return math.inf
+    return 1 / float(np.max((spectrum.stress / curve.stresses[0])[spectrum.cycles > 0]))
