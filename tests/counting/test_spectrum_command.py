@@ -123,9 +123,8 @@ def test_files_read_back_in(reversing, tmp_path, changes, kinds):
 def test_a_nominal_load_keeps_its_application_factor(tmp_path):
     project = write_project(tmp_path, merged(PAIR, {"load": {"application_factor": 1.5}}))
     assert "application factor of 1.5" in run("spectrum", project, "--out", tmp_path).err
-    assert rows_of(tmp_path / "type-a.csv") == [
-        {"torque [N m]": "750.0", "speed [rpm]": "1000.0", "share": "1.0"}
-    ]
+    row = rows_of(tmp_path / "type-a.csv")[0]
+    assert list(row.values())[:3] == ["750.0", "1000.0", "1.0"]
 
 
 @pytest.mark.parametrize("standard", ["iso", "agma"])

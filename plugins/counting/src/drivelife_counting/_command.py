@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -179,6 +179,18 @@ def _left_out(project: Project) -> str:
     return " or ".join(what for what, present in has.items() if present)
 
 
+def _lacking(load: Load) -> Iterator[str]:
+    """What the files cannot hold of a load. It travels with them as a warning."""
+    counts = {"load_changes": load.load_changes, "reversals": load.reversals}
+    if stated := " and ".join(f"{key} = {count:g}" for key, count in counts.items() if count):
+        yield f"the spectra may rate too well without [load] {stated}; keep that beside them"
+    if (factor := load.application_factor or 1) != 1:
+        yield (
+            f"the torques hold the application factor of {factor:g}, but not the swing that it "
+            "stands for; rate the shafts' fatigue under the nominal load"
+        )
+
+
 def _in_one_state(load: Load) -> bool:
     states = [step.state for step in load.bins] + [series.state for series in load.series]
     return isinstance(load.state, str) and not load.spectrum and not any(states)
@@ -270,7 +282,6 @@ class _Export:
         return Output(blocks, {**self._data, "files": names}, self._warnings)
 
     def _type_a(self) -> str:
-        factor = self._analysis.project.load.application_factor or 1
         duty = self.duty
         kept = [w for w in self._analysis.load_warnings if not w.startswith(_OF_THE_PROJECT)]
         kept += self._partial
@@ -283,8 +294,8 @@ class _Export:
             )
         elif len(records) > 1:
             kept = [w + ", and write the spectra again" * w.startswith(_UNORDERED) for w in kept]
-        if factor != 1:
-            self._warnings.append(f"the torques hold the application factor of {factor:g}")
+        lacking = list(_lacking(load))
+        kept, self._warnings = kept + lacking, self._warnings + lacking
         unit, per_hour = ("hours", 1) if self._is_project else ("seconds", 3600)
         matrix = _views.of_duty(duty, self._classes, per_hour)
         title = f"Type A: {unit} at each torque and speed"
