@@ -390,7 +390,7 @@ def test_continuous_files_rate_as_the_whole_record(bench, restart, twice):
     (record,) = analysis.result.records
     assert (record.samples, record.seconds) == (1201, pytest.approx(12))
     assert {f"run{number}.csv" for number in range(1, 13)} <= set(analysis.result.inputs)
-    assert not analysis.load_warnings
+    assert all("the heaviest loads of 'wheel'" in w for w in analysis.load_warnings)  # it rocks
 
 
 def test_continuous_files_in_the_cache_and_in_other_processes(bench):

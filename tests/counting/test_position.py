@@ -92,3 +92,20 @@ def test_a_blow_in_each_revolution_asks_for_the_worst_tooth(monkeypatch, block):
 
 def test_a_record_of_too_few_revolutions_to_tell_asks_if_they_are_whole():
     assert asks(project_of(press(2))) and not asks(project_of(press(2.37)))
+
+
+@pytest.mark.parametrize("block", [None, 1500], ids=["held", "streamed"])
+def test_a_gear_that_rocks_between_two_long_ways_is_rated_by_the_teeth_that_rock(
+    monkeypatch, block
+):
+    """By hand, the worst flank meets 200 strokes of 0.3 turns, and 80 whole turns."""
+    if block:
+        monkeypatch.setattr(_pass, "BLOCK", block)
+    away, rocking = np.full(2000, 120.0), np.tile(np.repeat([60.0, -60.0], 30), 100)
+    speed = np.concatenate([away, rocking, -away])
+    found, steady = (
+        safeties(drivelife.Analysis(project_of((np.full(len(own), 300.0), own))))
+        for own in (speed, np.full(len(speed), 280 / 100 * 60))
+    )
+    for check in (ROOT, ("pinion", "pitting")):
+        assert found[check] == pytest.approx(steady[check], rel=0.01)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from counting.drives import TRAINS, noise, recorded, small, toy
 
-from drivelife_counting import _block, _pass, _repeats
+from drivelife_counting import _block, _motion, _pass
 
 SIZE = 20_000
 RECORDS = {
@@ -37,7 +37,7 @@ def moments(spectra):
 @pytest.mark.parametrize("name", RECORDS)
 def test_meshings_that_are_summed_at_once_would_have_paired_with_nothing(monkeypatch, name, train):
     monkeypatch.setattr(_pass, "BLOCK", 3000)
-    monkeypatch.setattr(_repeats, "_LONGEST_STROKE", 0)
+    monkeypatch.setattr(_motion, "_LONGEST_STROKE", 0)
     project = toy(small(TRAINS[train]))
     quick = moments(recorded(project, *RECORDS[name], 0.01))
     monkeypatch.setattr(_block.Block, "runs", lambda _: np.empty((0, 3), dtype=np.int64))

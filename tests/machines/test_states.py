@@ -247,7 +247,7 @@ def test_teeth_reverse_between_states(drag):
     """Each stay is a few turns long. A little drag puts a load on both flanks in each state."""
     record = steady([1, -1] * 20)
     time, torque, speed, state = record.values()
-    speed /= 4
+    speed /= 2
     torque[np.arange(len(time)) % 50 >= 40] = drag
     rated = rate(REVERSING, records=[record], **GEAR_CHANNEL)
     radius = np.where(state > 0, 60, -40)

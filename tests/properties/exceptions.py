@@ -128,7 +128,8 @@ def _has_one_more_meshing(one, other, key):
         return False
     speeds = [step["speed"] for step in one.tables["load"].get("bins", ())]
     more = _ratio(one, other, key, "N_L")
-    steps = [(turns + 1) / turns for turns in range(1, 17)]
+    # An idler's flank has half a meshing less where it comes back to one mesh.
+    steps = [(halves + 2) / halves for halves in range(1, 33)]
     return min(speeds, default=0) < 0 and any(math.isclose(more, s, rel_tol=2e-3) for s in steps)
 
 

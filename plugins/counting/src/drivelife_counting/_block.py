@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from . import _motion_kernels as kernels
+from ._scratch import scratch
 from ._types import Array, Integers, Links
 
 _FINEST = 1 / 64  # pitches
@@ -105,6 +106,16 @@ class Block:
             return ahead
 
         return self.share(("events", slow), make)
+
+    def strokes(self) -> Array:
+        """Rows of the ways of its strokes, and of their damage."""
+
+        def make() -> Array:
+            rows = scratch("strokes", 2, len(self.points) + 1)
+            found = kernels.find_strokes(self.points, self.steps().travel, *rows)
+            return rows[:, :found].copy()
+
+        return self.share("strokes", make)
 
     def runs(self) -> Integers:
         """Rows of the start, top and end of each long run of torques of one sign."""

@@ -13,9 +13,9 @@ from . import _merge
 from ._block import Block
 from ._cycle_bins import CycleBins
 from ._grid import BLOCK
+from ._motion import Path
 from ._pass import Blocks, Pass, TypeA, TypeB
 from ._rainflow import Rainflow
-from ._repeats import Path
 from ._scratch import hand_back
 from ._types import Array
 

@@ -156,3 +156,17 @@ def survey(points: Array, travel: Array, steps: Array) -> tuple[float, ...]:
         low, high = min(low, travel[i + 1]), max(high, travel[i + 1])
         slowest, fastest = min(slowest, abs(points[i, 1])), max(fastest, abs(points[i, 1]))
     return way, least, most, low, high, slowest, fastest
+
+
+@kernel
+def find_strokes(points: Array, steps: Array, ways: Array, damages: Array) -> int:
+    """Fill in each stroke's way, and its sum of the way times the sixth power of the torque."""
+    found, way, damage = np.uint64(0), 0.0, 0.0
+    for i in range(len(steps)):
+        if steps[i] * way < 0:
+            ways[found], damages[found] = abs(way), damage
+            found, way, damage = found + np.uint64(1), 0.0, 0.0
+        square = points[i, 0] * points[i, 0]
+        way, damage = way + steps[i], damage + abs(steps[i]) * square * square * square
+    ways[found], damages[found] = abs(way), damage
+    return int(found) + 1

@@ -20,11 +20,12 @@ from . import _merge
 from ._block import Block, Cells, Centroids
 from ._grid import BLOCK, Grid
 from ._importance import BY_NUMBER
+from ._motion import Path
 from ._peaks import Peaks
 from ._rainflow import Cycles, Rainflow
-from ._repeats import Gear, Path
+from ._recurrence import synchronous
+from ._repeats import Gear
 from ._scratch import hand_back
-from ._synchrony import synchronous
 from ._tooth_kernels import CYCLE
 from ._types import Array
 

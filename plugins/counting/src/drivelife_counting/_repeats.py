@@ -6,7 +6,6 @@ import copy
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial, reduce
-from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -19,48 +18,24 @@ from . import _merge, _worst
 from ._block import Block
 from ._gearing import meets_a_step
 from ._grid import BLOCK
-from ._synchrony import FEWEST_TURNS
+from ._motion import FEW, LONG_WAY, Motion, Path
+from ._recurrence import ShortStrokes
 from ._teeth import Teeth
 from ._widening import widened
 
 # Beyond this many pitches, a float no longer tells one tooth from the next.
 _FARTHEST = 2.0**48
-# In a stroke of more turns, no tooth meshes 6 % more often than the mean.
-_LONGEST_STROKE = 16
 # A short record is played until it has made so many pitches, or has cost so many samples.
-_PLENTY, _ENOUGH = (2**12, 2**17), (2**9, 2**22)
+_PLENTY, _ENOUGH = (2**12, 2**17), (LONG_WAY, 2**22)
 _PHASES, _LEAST_PLAYED = 16, 2**15
-# In a stroke of fewer pitches, the worst place may lie between the teeth: at one of these phases.
-_FEW, _BETWEEN = 32, (0.0, 0.25, 0.75)
+# In a stroke of few pitches, the worst place may lie between the teeth: at one of these phases.
+_BETWEEN = (0.0, 0.25, 0.75)
 _MOST_HELD = 2**20  # samples
 # Loads that may be tied to a position matter if they leave less of a root's safety.
 _LOCKED = 0.95
-
-
-class Path(NamedTuple):
-    """The turns of the load's shaft so far: where it stands, its whole way, and its ranges.
-
-    The torque is ``locked`` to the angle of the gears that turn so many times as fast.
-    """
-
-    net: float = 0.0
-    way: float = 0.0
-    low: float = 0.0
-    high: float = 0.0
-    slowest: float = math.inf
-    fastest: float = 0.0
-    locked: frozenset[float] = frozenset()
-
-    def after(self, block: Block) -> Path:
-        steps = block.steps()
-        low, high = min(self.low, steps.low), max(self.high, steps.high)
-        speeds = min(self.slowest, steps.slowest), max(self.fastest, steps.fastest)
-        return Path(block.travel[-1], self.way + steps.way, low, high, *speeds, self.locked)
-
-    @property
-    def returns(self) -> bool:
-        """A record that ends in mid-stroke has still gone back a third as far as forward."""
-        return abs(self.net) <= self.way / 2
+# Short strokes amid long ones are followed tooth by tooth from this crowding: of a record that is
+# held, and of a longer one, which that slows down. They cost 1 and 3 % of a root's safety.
+_CROWDED, _VERY_CROWDED = 1.06, 1.2
 
 
 def _joined(blocks: list[Block]) -> Block:
@@ -69,69 +44,6 @@ def _joined(blocks: list[Block]) -> Block:
     points = np.concatenate([block.points for block in blocks])
     travel = np.concatenate([[0], *(block.travel[1:] for block in blocks)])
     return Block(points, travel)
-
-
-class _Motion(NamedTuple):
-    """A path, as a gear makes it that has so many ``turns`` and ``pitches`` in one of its turns."""
-
-    path: Path
-    turns: float
-    pitches: float
-
-    @property
-    def way(self) -> float:
-        return self.path.way * self.pitches
-
-    @property
-    def advance(self) -> float:
-        return abs(self.path.net) * self.pitches
-
-    @property
-    def stroke(self) -> float:
-        return (self.path.high - self.path.low) * self.pitches
-
-    @property
-    def may_rock(self) -> bool:
-        return (self.path.high - self.path.low) * self.turns <= _LONGEST_STROKE
-
-    @property
-    def is_parked(self) -> bool:
-        return self.stroke < 1
-
-    @property
-    def stays(self) -> bool:
-        return self.is_parked or (self.path.returns and self.may_rock)
-
-    @property
-    def is_locked(self) -> bool:
-        return self.turns in self.path.locked
-
-    @property
-    def strokes(self) -> float:
-        """Those that may each bring a load to the same tooth; a few whole turns are one."""
-        if self.path.returns:
-            return max(self.way / self.stroke, 2) if self.stroke >= 1 else 0
-        turns = abs(self.path.net) * self.turns
-        is_whole = turns > 0.5 and abs(turns - round(turns)) * self.pitches / self.turns < 0.1
-        if self.is_locked:
-            return turns
-        stops = self.path.slowest < self.path.fastest / 10
-        return float(is_whole and (stops or turns < FEWEST_TURNS))
-
-    @property
-    def is_short(self) -> bool:
-        """Whether its stroke is worth trying at all the starting angles."""
-        return self.stroke < 4 * _FEW
-
-    @property
-    def needs_its_angle(self) -> bool:
-        """Whether the safety may change by some percent with the angle at which it starts."""
-        return self.way < _ENOUGH[0] or (self.stays and self.is_short)
-
-    @property
-    def has_few_teeth(self) -> bool:
-        """So few that the angle at which the record starts may matter."""
-        return self.stroke < _FEW or self.way < _ENOUGH[0]
 
 
 def _either(first: ToothCycles, second: ToothCycles, gear: CountedGear) -> ToothCycles:
@@ -159,7 +71,7 @@ def _stretched(plays: int, advance: float) -> tuple[int, float]:
 class _Stream:
     """A record that is too long to hold, followed from one starting angle as it goes by."""
 
-    def __init__(self, gear: CountedGear, motion: _Motion) -> None:
+    def __init__(self, gear: CountedGear, motion: Motion) -> None:
         self._gear, self._motion = gear, motion
         self.teeth = Teeth(gear, apart=motion.may_rock, alone=True)
         self._parts: list[ToothCycles] = []
@@ -170,7 +82,7 @@ class _Stream:
         other.teeth.shift(pitches)
         return other
 
-    def add(self, block: Block, motion: _Motion) -> None:
+    def add(self, block: Block, motion: Motion) -> None:
         before, self._motion = self._motion, motion
         if before.stays and not motion.stays:
             cycles = self.teeth.take(apart=motion.may_rock)
@@ -213,11 +125,13 @@ class Gear:
     def __init__(self, gear: CountedGear, worst: bool) -> None:
         self._gear, self._worst = gear, worst
         turns = max(abs(meshing.ratio) for meshing in gear.meshings)
-        self._motion = _Motion(Path(), turns, turns * gear.teeth)
+        self._motion = Motion(Path(), turns, turns * gear.teeth)
         self._held: list[Block] = []
         # For a record that is too long to hold
         self._streams: list[_Stream] = []
         self._pinned: Teeth | None = None
+        self._unpinned = 0.0  # the way before that began
+        self._short = ShortStrokes()
         # The mean tooth's cycles, where it is open which teeth meet the loads
         self._mean: ToothCycles | None = None
 
@@ -234,14 +148,18 @@ class Gear:
                 remedy="Check the units of speed and time.",
             )
         unmoved = self._motion.is_parked or not self._streams
-        self._motion = motion = self._motion._replace(path=path)
+        before, self._motion = self._path, (motion := self._motion._replace(path=path))
+        self._short = self._short.after(block, motion.turns, self._gear.teeth)
         if not self._streams:
             self._held.append(block.along(block.travel))  # without what the other gears share
             if is_last or (motion.needs_its_angle and self._has_room()):
                 return
             block, self._held = _joined(self._held), []
             self._streams = [_Stream(self._gear, motion)]
-            self._pinned = Teeth(self._gear, apart=True) if self._worst else None
+            before = Path()
+        rocks = self._short.crowding > _VERY_CROWDED and not motion.stays
+        if not self._pinned and (self._worst or rocks):
+            self._pinned, self._unpinned = Teeth(self._gear, apart=True), before.way
         if not motion.has_few_teeth:
             del self._streams[1:]
         elif unmoved and not motion.is_parked:
@@ -284,7 +202,8 @@ class Gear:
             )
 
     def _locked_share(self, mean: ToothCycles, rated: ToothCycles) -> float:
-        strokes = self._motion.strokes
+        rocking = self._short.number * (self._short.crowding > _VERY_CROWDED)
+        strokes = max(self._motion.strokes, rocking)
         return _worst.locked_share(mean, self._gear.teeth, strokes, rated) if strokes else 1.0
 
     def total(self) -> ToothCycles:
@@ -292,9 +211,10 @@ class Gear:
 
     def _streamed(self) -> ToothCycles:
         cycles = reduce(self._either, (stream.total() for stream in self._streams))
-        if not self._pinned or self._motion.advance >= 1:
+        if self._motion.advance >= 1:
             self._mean = self._streams[0].mean
-        if not self._pinned:
+        if not (self._pinned and (self._worst or self._path.returns)):
+            self._mean = self._streams[0].mean
             return cycles
         self._pinned.end_contacts(reversed_=self._path.returns)
         return self._or_pinned(self._pinned, cycles)
@@ -322,7 +242,8 @@ class Gear:
         # A long stroke that ends where it began brings the same teeth to its loads each time.
         closes = motion.path.returns and motion.advance < 1
         self._mean = None if closes else cycles
-        if closes and self._locked_share(cycles, cycles) < _LOCKED:
+        rocks = motion.path.returns and self._short.crowding > _CROWDED
+        if rocks or (closes and self._locked_share(cycles, cycles) < _LOCKED):
             for phase in (0.5, *_BETWEEN):
                 cycles = self._either(_worst.only_worst(self._pin(block, phase).total()), cycles)
         return self._or_pinned(self._pin(block), cycles) if self._worst else cycles
@@ -345,7 +266,7 @@ class Gear:
         teeth = Teeth(self._gear, apart=True, phase=phase, alone=alone, replayed=True)
         # In a short stroke, it may take a whole play until another tooth comes into contact.
         net = block.travel[-1] - block.travel[0]
-        for back in (2, 1) if self._motion.stroke < _FEW else (1,):
+        for back in (2, 1) if self._motion.stroke < FEW else (1,):
             teeth.add(block.along(block.travel - back * net), counts=False)
         teeth.add(block)
         return teeth
@@ -357,7 +278,7 @@ class Gear:
         advance = self._motion.advance
         if advance >= _PHASES and not math.isclose(advance, round(advance)):
             # Whether a tooth meshes within a slow sample goes by the angle, however long the way.
-            samples = _ENOUGH[1] if self._motion.way < _ENOUGH[0] else _LEAST_PLAYED
+            samples = _ENOUGH[1] if self._motion.way < LONG_WAY else _LEAST_PLAYED
             plays = max(plays, min(2 * _PHASES, samples // len(block.points)))
         if plays > 1 and math.isclose(advance, round(advance)):
             # Played over, a whole number of pitches never comes to another starting angle.
@@ -393,6 +314,8 @@ class Gear:
     def _or_pinned(self, teeth: Teeth, usual: ToothCycles) -> ToothCycles:
         """Each tooth meets the same loads in every play, or else the ``usual`` ones."""
         cycles = teeth.total()
+        if self._unpinned:
+            cycles = _sum([cycles, usual.scaled(time=self._unpinned / self._path.way)])
         if not self._path.returns and cycles.tooth is not None and teeth.passed.any():
             # The gear moves on, so in the long run no tooth meshes more often than another.
             mean = teeth.passed.mean(axis=0)

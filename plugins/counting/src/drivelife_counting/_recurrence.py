@@ -1,8 +1,9 @@
-"""Loads that come back at the same angle in each revolution of a gear, as a press's do."""
+"""Loads that come back to the same teeth: once in each revolution, or in short strokes."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ._block import Block
 _ANGLES, _SLOPE = 72, 6
 FEWEST_TURNS, _MOST_TURNS = 5, 32
 _NOTABLE = 1.3  # times the mean damage: 4 % of a root's safety
+_SHORT = 2  # turns
 
 
 def synchronous(block: Block, ratios: Iterable[float]) -> Iterator[float]:
@@ -39,3 +41,29 @@ def synchronous(block: Block, ratios: Iterable[float]) -> Iterator[float]:
         mean = (sums[start + _ANGLES] - sums[start]) / _ANGLES
         if np.mean(each.ravel()[tried] > _NOTABLE * mean + 1e-12 * damage[-1]) > 0.75:
             yield ratio
+
+
+class ShortStrokes(NamedTuple):
+    """Their ``number`` so far, and the ``excess`` of their worst tooth over the ``mean`` damage."""
+
+    number: int = 0
+    excess: float = 0.0
+    mean: float = 0.0
+
+    def after(self, block: Block, turns: float, teeth: int) -> ShortStrokes:
+        """The gear makes so many ``turns`` in one of the load's shaft."""
+        if not self.number and block.steps().least > 0:
+            return self
+        ways, damages = block.strokes()
+        # The strokes at a block's ends may go on beyond it.
+        inner = turns * ways[1:-1]
+        short = np.flatnonzero((inner >= 1 / teeth) & (inner < _SHORT))
+        excess = damages[1:-1][short] @ (np.ceil(inner[short] - 1e-9) / inner[short] - 1)
+        return ShortStrokes(
+            self.number + len(short), self.excess + excess, self.mean + damages.sum()
+        )
+
+    @property
+    def crowding(self) -> float:
+        """The damage of a tooth that meets them all, over that of the mean tooth."""
+        return 1 + self.excess / (self.mean or 1)
