@@ -160,6 +160,32 @@ def test_too_low_a_count_does_not_undo_an_events_repeats(bench, key):
     assert in_a_row.spectra.torque_cycles.count.sum() == pytest.approx(2500)
 
 
+@pytest.mark.parametrize(("offset", "warned"), [(0.5, True), (0, False), (50, False)])
+def test_a_record_whose_whole_speed_may_be_an_offset_is_warned_of(bench, offset, warned):
+    parked = bench.record("parked.csv", 60, 0.1, lambda t: (3000 * np.sin(5 * t), offset))
+    series = [bench.record("run.csv", 60, 1, lambda t: (3000, 600)), parked]
+    assert any("an offset" in w for w in bench.analysis(series=series).load_warnings) == warned
+
+
+@pytest.mark.parametrize("key", ["load_changes", "reversals"])
+def test_changes_of_load_that_stand_for_strokes_are_named(bench, key):
+    result = bench.analysis(bins=bins((3000, 1, 0.5), (3000, -1, 0.5)), **{key: 1000}).result
+    named = any("number of strokes" in warning for warning in result.check(*ROOT).warnings)
+    assert named == (key == "load_changes")
+
+
+@pytest.mark.parametrize(
+    ("load", "words"),
+    [
+        ({"peak_torque": -4000, "reversals": 2e6}, "without [load] reversals = 2e+06"),
+        ({"application_factor": 1.5}, "not the swing"),
+    ],
+)
+def test_spectra_say_what_they_cannot_hold(bench, load, words):
+    files = bench.export(torque=3000, speed=100, **load)
+    assert any(words in warning for warning in bench.analysis(spectrum=files).load_warnings)
+
+
 def test_no_reversals_of_the_torque_do_not_stop_a_gear_from_rocking(bench):
     load = {"bins": bins((3000, 1, 0.5), (3000, -1, 0.5))}
     rocking = bench.rated(**load, load_changes=1.2e7)

@@ -169,10 +169,9 @@ class OwnSection:
             spectra = attrs.evolve(spectra, torque_cycles=swings)
         # The stated counts of changes are scaled with the life there, and the hours here.
         lifetime = Lifetime(
-            spectra.scaled(time=1 / case.time),
-            self._own.cells.hours.sum() if counted else case.life / case.time,
+            spectra.scaled(time=1 / case.time), case.life / case.time, records=self._own.records
         )
-        warn = case.trace.warn if signal == "torsion" and not counted else lambda _: None
+        warn = case.trace.warn if signal == "torsion" else lambda _: None
         return ElementLoads(
             lifetime, case.train, "", (1, case.time), warn, stalls=False
         ).torque_cycles(1)

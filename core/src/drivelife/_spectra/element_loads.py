@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base.frozen import with_frozen_fields
 from .._base.lazy import lazy
+from .._base.numerics import distinct
 from .._mechanics.engagement import Engagement
 from .._mechanics.train import Train, toothed
 from .._model.loads import has_peak
@@ -83,7 +84,7 @@ class ElementLoads:
             self._warn("load.load_changes has no effect: the torque's cycles are counted")
         if load.reversals:
             cycles = shaft_loads.with_reversals(cycles, self.duty, load.reversals * self._time)
-        is_nominal = is_estimated and len(np.unique(self.duty.torque[self.duty.hours > 0])) < 2
+        is_nominal = is_estimated and len(distinct(self.duty.torque[self.duty.hours > 0])) < 2
         if not is_nominal and shaft_loads.is_never_off(cycles, self.duty):
             self._warn(_NEVER_OFF)
         if is_estimated and load.load_changes is None:
@@ -168,7 +169,8 @@ class ElementLoads:
         # An idler's root alternates anyway, but it may come back to the same mesh reversed.
         two_sided = root and tooth_loads.is_two_sided(engagements)
         returns = two_sided and (load.reversals or load.load_changes or tooth_loads.rocks(duty))
-        self._warn_of_order(duty, root and (bool(returns) or not two_sided))
+        if any(e.unit_torques.any() for e in engagements):
+            self._warn_of_order(duty, root and (bool(returns) or not two_sided))
         worst = not self._simple
         if changes := max(load.load_changes or 0, load.reversals or 0):
             teeth = toothed(self._train)[self._element]
@@ -227,6 +229,11 @@ class ElementLoads:
                 f"{left_out}; give the number of strokes as [load] reversals"
             )
         if load.load_changes is not None:
+            if load.load_changes and not load.reversals and tooth_loads.rocks(duty):
+                self._warn(
+                    "the gear turns to and fro, and load_changes is taken as its number of "
+                    "strokes; if it makes more, give them as [load] reversals"
+                )
             return
         if can_reverse and is_open:
             taken = left_out if self._simple else "so a tooth is taken to meet them in turn"

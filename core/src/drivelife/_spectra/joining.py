@@ -7,7 +7,7 @@ taken out and made anew, in the worst order: the highest peaks with the lowest t
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal
 
 import attrs
@@ -18,6 +18,7 @@ from .._mechanics.engagement import Engagement
 from .._model.loads import Load
 from . import binwise, locked, tooth_loads
 from .passes import Pass
+from .peaks import NEAR_REST
 from .spectra import Duty, Spectra, ToothCycles, TorqueCycles
 
 Gears = Mapping[str, Sequence[Engagement]]
@@ -77,6 +78,7 @@ def closed(
             "to the others' without K_V, which overrates that gear; give longer records, or "
             "continuous = true for files cut from one"
         )
+    warnings += _perhaps_parked(passes, teeth)
     if strokes := _opposed_passes(passes, load):
         remedy = 'then join the files with continuous = true, and set [counting] teeth = "worst"'
         for gear, cycles in teeth.items():
@@ -109,6 +111,22 @@ def _with_events(load: Load, passes: Sequence[Pass]) -> tuple[Load, list[str]]:
     changes = raised.get("load_changes", load.load_changes)
     reversals = None if "reversals" in raised else load.reversals  # the worst order makes them
     return attrs.evolve(load, load_changes=changes, reversals=reversals), warnings
+
+
+def _perhaps_parked(passes: Sequence[Pass], gears: Collection[str]) -> list[str]:
+    """Alone, a record does not show that its whole speed is the offset of a sensor."""
+    fastest, heaviest = np.max([(p.top_speed, max(-p.low, p.high)) for p in passes], axis=0)
+    slow = [
+        p.top_speed
+        for p in passes
+        if p.top_speed < NEAR_REST * fastest and max(-p.low, p.high) > heaviest / 2
+        if not p.resting.issuperset(gears)
+    ]
+    return [
+        f"a heavy record stays below {speed:.3g} rpm, and its gears are taken to turn; if it is "
+        'parked and that is an offset, one tooth takes all its loads; then give it speed = "0 rpm"'
+        for speed in sorted(slow)[-1:]
+    ]
 
 
 def _through_zero(swings: TorqueCycles, low: float, high: float) -> float:

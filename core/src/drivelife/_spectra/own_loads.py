@@ -19,7 +19,7 @@ from .accounts import Account
 from .cells import Cells
 from .own_count import OwnCounts
 from .plan import POINTS, Plan
-from .spectra import Duty, Spectra
+from .spectra import Duty, RecordSummary, Spectra
 from .table_points import option_use
 from .tables import Lifetime
 from .tooth_loads import LONGEST_STROKE, rocks
@@ -58,8 +58,8 @@ class ShaftPartLoads:
     """Of a bearing or a section: its ``cells`` with their ``states``, and the ``trains`` in these.
 
     ``signals`` are counted from records. ``places`` says at how many a load is followed round the
-    circumference; a table's cells then hold the value at each. ``passes`` says how often each
-    record is played. A bearing ``rocks`` if its rings go to and fro.
+    circumference; a table's cells then hold the value at each. ``records`` are the load's. A
+    bearing ``rocks`` if its rings go to and fro.
     """
 
     cells: Cells
@@ -67,8 +67,13 @@ class ShaftPartLoads:
     trains: Sequence[Train]
     signals: Mapping[str, Spectra]
     places: Mapping[str, int]
-    passes: Sequence[float]
+    records: Sequence[RecordSummary]
     rocks: bool
+
+    @property
+    def passes(self) -> list[float]:
+        """How often each record is played."""
+        return [3600 * r.hours / r.seconds for r in self.records if r.hours]
 
 
 def of_table(plan: Plan, points: Points) -> OwnCounts:
@@ -150,7 +155,7 @@ def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetim
                 [plan.machine.trains[index] for index in np.unique(rows.regime)],
                 signals,
                 {load: _places(load, known) for load in circumference.PLACES},
-                [3600 * r.hours / r.seconds for r in lifetime.records if r.hours],
+                lifetime.records,
                 element.name in rocking,
             )
     return attrs.evolve(lifetime, own=own)

@@ -34,6 +34,7 @@ class Pass:
     net: float
     way: float
     is_brief: bool
+    top_speed: float
     times: float = 1.0
     fixed: bool = False
     is_event: bool = False
@@ -61,7 +62,8 @@ def opened(spectra: Spectra, request: CountRequest) -> tuple[Spectra, Pass]:
         g.name for g in request.gears if all(way * g.teeth * abs(m.ratio) < 1 for m in g.meshings)
     }
     is_brief = any(_feels_its_speed(counted[gear], duty) for gear in resting)
-    joins = Pass(low, high, count, heaviest, peaks, resting, apart, net, way, is_brief)
+    top_speed = float(np.abs(duty.speed).max())
+    joins = Pass(low, high, count, heaviest, peaks, resting, apart, net, way, is_brief, top_speed)
     return Spectra(duty, swings, rest), joins
 
 
@@ -69,7 +71,7 @@ def standstill(passes: Sequence[Pass], hours: float) -> Pass:
     """So many hours without load, to which the machine may come after each of the ``passes``."""
     none = {gear: binwise.take(c, np.empty(0, np.intp)) for gear, c in passes[0].peaks.items()}
     times = min(sum(one.times for one in passes), 3600 * hours / SHORTEST_STAY)
-    return Pass(0, 0, 0, none, none, frozenset(), frozenset(), 0, 0, False, times, fixed=True)
+    return Pass(0, 0, 0, none, none, frozenset(), frozenset(), 0, 0, False, 0, times, fixed=True)
 
 
 def _feels_its_speed(gear: CountedGear, duty: Duty) -> bool:

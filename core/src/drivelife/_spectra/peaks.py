@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.numerics import Array
+from .._base.numerics import Array, distinct
 from .._mechanics.machine import Machine, Points
 from .._model.loads import Load, has_peak
 from . import binwise
@@ -16,7 +16,7 @@ from .spectra import Duty, Spectra
 
 _BREAKAWAY = 1e-9  # rpm
 CREEPING = 0.05  # rpm
-_SLOW = 0.01  # of the top speed
+NEAR_REST = 0.01  # of the top speed
 
 
 def peak_torques(load: Load, torque: Array) -> list[float]:
@@ -45,7 +45,9 @@ def peak_torques(load: Load, torque: Array) -> list[float]:
 
 def _near_rest(speeds: Array) -> np.ndarray:
     """A measured speed is seldom exactly 0."""
-    return np.asarray(speeds <= np.maximum(_SLOW * speeds.max(axis=-1, keepdims=True), CREEPING))
+    return np.asarray(
+        speeds <= np.maximum(NEAR_REST * speeds.max(axis=-1, keepdims=True), CREEPING)
+    )
 
 
 def peak_points(machine: Machine, points: Points) -> Points:
@@ -101,7 +103,7 @@ def with_recorded_stalls(spectra: Spectra) -> Spectra:
     duty, speeds = spectra.duty, np.abs(spectra.duty.speed)
     held = duty.torque * _near_rest(speeds)
     rows = [row for row in (np.argmin(held), np.argmax(held)) if held[row] and speeds[row]]
-    like = np.unique(np.array(rows, dtype=np.intp))
+    like = distinct(np.array(rows, dtype=np.intp))
     return attrs.evolve(spectra, duty=_appended(duty, like, held[like], 0 * held[like]))
 
 
