@@ -11,6 +11,7 @@ from ._types import Array, Flags, Integers
 # In steady running, the torque is not followed through turns of less than this share.
 _RIPPLE = 0.02
 SHORTEST_RUN = 16  # samples
+_SHORT_STROKE = 2  # turns
 
 
 @kernel
@@ -170,3 +171,17 @@ def find_strokes(points: Array, steps: Array, ways: Array, damages: Array) -> in
         way, damage = way + steps[i], damage + abs(steps[i]) * square * square * square
     ways[found], damages[found] = abs(way), damage
     return int(found) + 1
+
+
+@kernel
+def sum_short_strokes(strokes: Array, turns: float, teeth: int) -> tuple[int, float, float]:
+    """Their number and their worst tooth's excess over the mean one, and the damage of all.
+
+    A gear makes so many ``turns`` in a unit of way. The first and last stroke may go on.
+    """
+    number, excess = 0, 0.0
+    for i in range(1, strokes.shape[1] - 1):
+        own = turns * strokes[0, i]
+        if own * teeth >= 1 and own < _SHORT_STROKE:
+            number, excess = number + 1, excess + strokes[1, i] * (np.ceil(own - 1e-9) / own - 1)
+    return number, excess, strokes[1].sum()

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ._block import Block
+from ._motion_kernels import sum_short_strokes
 
 _ANGLES, _SLOPE = 72, 6
 FEWEST_TURNS, _MOST_TURNS = 5, 32
 _NOTABLE = 1.3  # times the mean damage: 4 % of a root's safety
-_SHORT = 2  # turns
 
 
 def synchronous(block: Block, ratios: Iterable[float]) -> Iterator[float]:
@@ -54,14 +54,8 @@ class ShortStrokes(NamedTuple):
         """The gear makes so many ``turns`` in one of the load's shaft."""
         if not self.number and block.steps().least > 0:
             return self
-        ways, damages = block.strokes()
-        # The strokes at a block's ends may go on beyond it.
-        inner = turns * ways[1:-1]
-        short = np.flatnonzero((inner >= 1 / teeth) & (inner < _SHORT))
-        excess = damages[1:-1][short] @ (np.ceil(inner[short] - 1e-9) / inner[short] - 1)
-        return ShortStrokes(
-            self.number + len(short), self.excess + excess, self.mean + damages.sum()
-        )
+        number, excess, mean = sum_short_strokes(block.strokes(), turns, teeth)
+        return ShortStrokes(self.number + number, self.excess + excess, self.mean + mean)
 
     @property
     def crowding(self) -> float:
