@@ -8,8 +8,8 @@ from .._base.errors import InputError
 from .._base.numerics import Array
 from .._mechanics.statics import Reactions, ShaftStatics
 from .._spectra.own_values import scaled
+from .._spectra.rocking import rocks
 from .._spectra.spectra import Duty
-from .._spectra.tooth_loads import rocks
 from .._spectra.weights import divide_life
 from .case import Case, shaft_doubts
 

@@ -14,7 +14,7 @@ from .._base.numerics import distinct
 from .._mechanics.engagement import Engagement
 from .._mechanics.train import Train, toothed
 from .._model.loads import has_peak
-from . import binwise, locked, peaks, shaft_loads, tooth_loads
+from . import binwise, locked, peaks, rocking, shaft_loads, table_teeth, tooth_loads
 from .spectra import Duty, ToothCycles, TorqueCycles
 from .tables import Lifetime
 from .weights import IDLE
@@ -161,21 +161,21 @@ class ElementLoads:
         if counted.speed.any() or not duty.revolutions.any():
             return [counted]
         # The record was too short for one meshing, but over the life the gear does turn.
-        return [counted, tooth_loads.of_table(engagements, duty, load, self._time, root=True)]
+        return [counted, table_teeth.of_table(engagements, duty, load, self._time, root=True)]
 
     def _of_table(self, engagements: Sequence[Engagement], root: bool) -> list[ToothCycles]:
         """An account for each order of the table's loads that may be the worst."""
         duty, load = self._nominal, self._load
         # An idler's root alternates anyway, but it may come back to the same mesh reversed.
         two_sided = root and tooth_loads.is_two_sided(engagements)
-        returns = two_sided and (load.reversals or load.load_changes or tooth_loads.rocks(duty))
+        returns = two_sided and (load.reversals or load.load_changes or rocking.rocks(duty))
         if any(e.unit_torques.any() for e in engagements):
             self._warn_of_order(duty, root and (bool(returns) or not two_sided))
         worst = not self._simple
         if changes := max(load.load_changes or 0, load.reversals or 0):
             teeth = toothed(self._train)[self._element]
-            duty = tooth_loads.with_swings(engagements, teeth, duty, changes * self._time)
-        table = partial(tooth_loads.of_table, engagements, duty, load, self._time, root=root)
+            duty = table_teeth.with_swings(engagements, teeth, duty, changes * self._time)
+        table = partial(table_teeth.of_table, engagements, duty, load, self._time, root=root)
         accounts = [table(worst=worst)]
         if (self._scale, self._time) == (1, 1):
             self._warn_of_position(engagements, accounts[0], root)
@@ -185,7 +185,7 @@ class ElementLoads:
             if not _are_alike(other := table(worst=worst, dynamic=dynamic), accounts[-1]):
                 accounts.append(other)
         for own in engagements if returns and duty.torque.min() < 0 < duty.torque.max() else ():
-            alone = tooth_loads.of_table([own], duty, load, self._time, root=True, worst=worst)
+            alone = table_teeth.of_table([own], duty, load, self._time, root=True, worst=worst)
             accounts.append(tooth_loads.in_one_mesh(accounts[0], alone))
         # A start has no K_V, but its losses may fall on the worse side.
         if self._train.solved.has_losses and (starts := self._starts()):
@@ -206,7 +206,7 @@ class ElementLoads:
         self, engagements: Sequence[Engagement], rated: ToothCycles, root: bool
     ) -> None:
         duty, strokes = self._nominal, self._load.reversals or self._load.load_changes
-        if not (strokes and tooth_loads.rocks(duty)):
+        if not (strokes and rocking.rocks(duty)):
             return
         if root:
             teeth = toothed(self._train)[self._element]
@@ -214,8 +214,8 @@ class ElementLoads:
             remedy = "then give them as bins at a speed of 0, or give a record"
             warnings = locked.doubt(loads, strokes, rated, remedy)
         else:
-            stroke = tooth_loads.meshings_in(engagements, duty.revolutions.sum() / strokes)
-            warnings = locked.flank_doubt(duty) if stroke <= tooth_loads.LONGEST_STROKE else []
+            stroke = rocking.meshings_in(engagements, duty.revolutions.sum() / strokes)
+            warnings = locked.flank_doubt(duty) if stroke <= rocking.LONGEST_STROKE else []
         for warning in warnings:
             self._warn(warning)
 
@@ -223,13 +223,13 @@ class ElementLoads:
         load, lasting = self._load, duty.torque * (duty.hours > 0)
         is_open = lasting.min() < 0 < lasting.max() and load.reversals is load.load_changes is None
         left_out = "which overrates this check"
-        if not (is_open or load.reversals or load.load_changes) and tooth_loads.rocks(duty):
+        if not (is_open or load.reversals or load.load_changes) and rocking.rocks(duty):
             self._warn(
                 "the gear turns to and fro, and if its strokes are short, only a few teeth mesh, "
                 f"{left_out}; give the number of strokes as [load] reversals"
             )
         if load.load_changes is not None:
-            if load.load_changes and not load.reversals and tooth_loads.rocks(duty):
+            if load.load_changes and not load.reversals and rocking.rocks(duty):
                 self._warn(
                     "the gear turns to and fro, and load_changes is taken as its number of "
                     "strokes; if it makes more, give them as [load] reversals"
@@ -241,7 +241,7 @@ class ElementLoads:
                 f"the torque has both signs but its reversals are not counted, {taken}; "
                 "give [load] reversals, or records with the general variant"
             )
-        if lasting[duty.speed == 0].any() and tooth_loads.may_change(duty, self._load):
+        if lasting[duty.speed == 0].any() and table_teeth.may_change(duty, self._load):
             often = f"so one tooth is taken to get it every {shaft_loads.SHORTEST_STAY:g} s"
             self._warn(
                 "a torque acts at rest, and how often is not known, "

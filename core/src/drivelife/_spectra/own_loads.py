@@ -19,10 +19,10 @@ from .accounts import Account
 from .cells import Cells
 from .own_count import OwnCounts
 from .plan import POINTS, Plan
+from .rocking import LONGEST_STROKE, rocks
 from .spectra import Duty, RecordSummary, Spectra
 from .table_points import option_use
 from .tables import Lifetime
-from .tooth_loads import LONGEST_STROKE, rocks
 
 # Of a record's largest torque: the mean that is taken for drag and noise in neutral
 _DRAG = 0.1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 
 import attrs
@@ -10,7 +11,10 @@ import numpy as np
 from . import binwise, tooth_loads
 from .count_request import CountedGear, CountRequest, tooth_load
 from .shaft_loads import SHORTEST_STAY
-from .spectra import Duty, Spectra, ToothCycles
+from .spectra import Duty, Spectra, ToothCycles, TorqueCycles
+
+# Records whose extremes differ by this share are no copies of each other.
+_UNLIKE = 0.1
 
 
 @attrs.frozen(eq=False)
@@ -106,3 +110,39 @@ def _without_heaviest(cycles: ToothCycles, peaks: ToothCycles) -> tuple[ToothCyc
     count = binwise.first(own.count, 1)
     top = binwise.take(attrs.evolve(own, count=count, tooth=None), count > 0)
     return attrs.evolve(own, count=own.count - count), top
+
+
+def unlikeness(passes: Sequence[Pass]) -> float:
+    """From 0 for copies of one record to 1, by their extremes of torque and sense of turning."""
+    low, high, net, way = np.array([(p.low, p.high, p.net, p.way) for p in passes]).T
+    torque = max(np.ptp(low), np.ptp(high)) / (max(-low.min(), high.max()) or 1)
+    motion = np.ptp(net / np.where(way > 0, way, 1))
+    return float(min(max(torque, motion) / _UNLIKE, 1))
+
+
+def own_cycles(passes: Sequence[Pass]) -> TorqueCycles:
+    low, high, count, fixed = np.array(
+        [(p.low, p.high, p.count * p.times, p.fixed) for p in passes]
+    ).T
+    return TorqueCycles(low, high, count, fixed=fixed > 0)
+
+
+def torque_steps(passes: Sequence[Pass], most: float | None) -> TorqueCycles:
+    """The widest cycles of the passes. No more than ``most`` of them span two records."""
+    own, times = own_cycles(passes), np.array([p.times for p in passes])
+    if len(passes) == 1:
+        return own
+    down, up = np.argsort(-own.high), np.argsort(own.low)
+    peak, trough, count = binwise.paired(times[down], times[up], math.inf)
+    peak, trough = down[peak], up[trough]
+    fixed = binwise.is_fixed(own)
+    steps = TorqueCycles(own.low[trough], own.high[peak], count, fixed=fixed[peak] | fixed[trough])
+    steps = binwise.take(steps, steps.high - steps.low > 1e-9 * np.abs(steps.high))
+    if most is None or not steps.count.any():
+        return steps
+    share = most / steps.count.sum()
+    # If the passes are too few, they are cut shorter. Slight steps use up few of the changes.
+    ranges = steps.high - steps.low
+    shorter = max(most * ranges.max() / (steps.count @ ranges), 1)
+    stated = attrs.evolve(steps, count=binwise.first(steps.count * shorter, most))
+    return binwise.joined([binwise.marked(stated, True), own.scaled(time=max(1 - share, 0))])

@@ -17,7 +17,7 @@ from .._mechanics.machine import Points
 from .._model.columns import Column
 from .._model.loads import Bin, Load
 from .._model.project import Project, all_meshes
-from . import binwise, tooth_loads
+from . import binwise, rocking
 from .extensions import DutyTable
 from .peaks import CREEPING
 from .plan import Plan
@@ -235,7 +235,7 @@ def unused_reversals(
             f"load.reversals is more than the teeth of {missed} mesh under the records' heavy "
             "loads, so their roots meet only some of them; give a record that has the reversals"
         ]
-    if duty.torque.min() < 0 < duty.torque.max() or tooth_loads.rocks(duty):
+    if duty.torque.min() < 0 < duty.torque.max() or rocking.rocks(duty):
         return []
     return ["load.reversals has no effect: the torque has one sign"]
 
