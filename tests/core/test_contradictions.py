@@ -1,7 +1,18 @@
 """Stated facts that no machine can have together, each beside a sound one."""
 
 import pytest
-from core.machines import bearing, findings, machine, planetary, shaft, two_stages
+from core.machines import (
+    bearing,
+    double_planets,
+    findings,
+    machine,
+    planetary,
+    shaft,
+    train,
+    two_stages,
+)
+
+from support import merged, rate_tables
 
 # The pinion has a root circle of 90 mm and tips of 108 mm, and reaches from 75 to 125 mm.
 PAIR = machine({"a": ("in", 25), "b": ("out", 75)}, {"a-b": 0})
@@ -107,3 +118,27 @@ def test_tapered_bearings_of_two_shafts_collide_about_one_position(facts, sides,
     kind = "cylindrical-roller" if "n" in sides else "tapered-roller"
     two = bearing("y", "out", -100, 100, 210, kind=kind, locates=locates[1])
     assert findings(PAIR, one, two) == expected
+
+
+@pytest.mark.parametrize(("second", "blocked"), [(1.4, False), (1.1, True), (None, True)])
+def test_planets_in_mesh_share_their_load_alike(second, blocked):
+    shafts = {"first": {"load_sharing": 1.4}, "second": {"load_sharing": second}}
+    assert ("second load-sharing" in findings(double_planets(), {"shafts": shafts})) == blocked
+
+
+@pytest.mark.parametrize(
+    ("load", "given", "blocked"),
+    [
+        ({}, False, False),
+        ({"power_direction": "out"}, False, True),
+        ({"torque": -100}, False, True),
+        ({"torque": -100}, True, False),
+    ],
+)
+def test_a_layout_that_was_chosen_for_the_other_sign_of_torque_blocks(load, given, blocked):
+    tables = double_planets(directions=(0, None, None) if given else (None,) * 3)
+    if given:
+        tables["meshes"]["p-q"]["direction"] = train(tables).solved.layout.directions["p-q"]
+    pins = [bearing(name, "first", x) for name, x in (("x", 90), ("y", 110))]
+    result = rate_tables(merged(tables, *pins, {"load": load, "methods": {"gear": []}}))
+    assert ("assumed-direction" in {finding.code for finding in result.findings}) == blocked

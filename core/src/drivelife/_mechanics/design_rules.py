@@ -6,7 +6,7 @@ from .._model.findings import Finding
 from .assembly_rules import assembly_findings
 from .clash_rules import clash_findings
 from .material_rules import material_findings
-from .planet_rules import mass_findings, spacing_findings
+from .planet_rules import mass_findings, sharing_findings, spacing_findings
 from .seat_rules import seat_findings
 from .tooth_rules import tooth_findings
 from .train import Train
@@ -23,6 +23,7 @@ def design_findings(train: Train) -> list[Finding]:
         *seat_findings(project, gears, pairs),
         *assembly_findings(project, gears),
         *mass_findings(project, gears),
+        *sharing_findings(project),
         *material_findings(project),
         *clash_findings(project, gears, layout),
     }

@@ -41,7 +41,8 @@ class Layout:
 
     ``directions`` holds each mesh's real one, for the first planet of a set. The angle between
     two meshes rests on no assumption if they have the same ``basis``. ``findings`` are the meshes
-    that do not close.
+    that do not close. Of the ``chosen`` meshes, the loops leave the direction open, and it is the
+    worst under positive torque.
     """
 
     def __init__(
@@ -65,6 +66,7 @@ class Layout:
         basis = {n: n if m.direction is None else GIVEN for n, m in all_meshes(project).items()}
         directions: dict[str, float] = {}
         misfits: list[tuple[Misfit, bool]] = []
+        self.chosen: tuple[str, ...] = ()
         shafts = [self._gears[gear].shaft for link in links for gear in link.ends]
         if len(links) == 1 and self.root in shafts and fixed.issuperset(shafts) and not coaxial:
             # A lone pair always closes, and its places can wait until they are asked for.
@@ -74,6 +76,7 @@ class Layout:
             for stage, linkage in self._linkages.items():
                 directions |= linkage.directions
                 basis |= linkage.basis
+                self.chosen += tuple(linkage.chosen)
                 misfits += [(misfit, bool(stage)) for misfit in linkage.misfits]
         self.directions: Mapping[str, float] = FrozenDict(directions)
         self.basis: Mapping[str, str] = FrozenDict(basis)

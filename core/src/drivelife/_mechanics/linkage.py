@@ -29,7 +29,8 @@ class Linkage:
 
     The angle between two links is known if they have one ``basis``; ``GIVEN`` is the basis of
     directions that are given or follow from given ones. ``room`` is the distance that two axes
-    need. The forces on a ``balanced`` root cancel, as those of planets on their sun do.
+    need. The forces on a ``balanced`` root cancel, as those of planets on their sun do. The
+    directions of some links are ``chosen`` for their large forces.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Linkage:
         self.directions: dict[str, float] = {}
         self.basis: dict[str, str] = {}
         self.misfits: list[Misfit] = []
+        self.chosen: list[str] = []
         self._room, self._balanced = room, root if balanced else None
         self._wishes = {link.name: link.direction for link in links}
         self._frames = Groups()  # axes whose offsets are known, with their directions
@@ -115,6 +117,8 @@ class Linkage:
                 self.basis[link.name] = GIVEN
             else:
                 self.basis[link.name] = loops.basis if is_settled(*link.ends) else link.name
+            if link.direction is None and not is_settled(*link.ends):
+                self.chosen.append(link.name)
             if self.basis[link.name] == GIVEN:
                 self._frames.join(*link.ends)
         if not loops.is_loose and all(

@@ -1,4 +1,4 @@
-"""Whether planets can be put in at equal spacing."""
+"""Whether planets can be put in at equal spacing, and whether their facts fit together."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from .._model.project import Project
 from .geometry import GearGeometry
 from .graph import Groups
 from .layout import Layout
+from .sharing import load_sharing
 
 _LIGHTEST_IRON = 7000  # kg/m³
 
@@ -83,6 +84,20 @@ def mass_findings(project: Project, gears: Mapping[str, GearGeometry]) -> Iterat
                 f"a planet of '{name}' has a mass of {shaft.mass:g} kg, but its teeth alone weigh "
                 f"about {teeth:.2g} kg; give the mass of one whole planet",
             )
+
+
+def sharing_findings(project: Project) -> Iterator[Finding]:
+    """Two planets in mesh bear one force, so neither set can share its load better."""
+    for name, mesh in project.meshes.items():
+        one, two = (project.shafts[project.gears[gear].shaft] for gear in mesh.gears)
+        low, high = sorted((one, two), key=load_sharing)
+        are_mates = one.carrier and two.carrier and one.count == two.count
+        if are_mates and load_sharing(low) < load_sharing(high):
+            message = (
+                f"the planets '{low.name}' are rated with a load_sharing of {load_sharing(low):g}, "
+                f"but their mates in '{name}' have {load_sharing(high):g}; give both the same"
+            )
+            yield Finding(low.name, "load-sharing", message)
 
 
 def _remainders(meshes: Sequence[Mapping[str | None, int]]) -> list[int]:

@@ -16,7 +16,7 @@ from .._model.element import Element
 from .._model.findings import Finding
 from .._model.loads import NO_LOAD
 from .._model.materials import Lubricant
-from .._model.project import Project, elements_of, rated
+from .._model.project import Project, all_gears, all_meshes, elements_of, rated
 from .._model.shafts import Bearing, Section
 from .._plugins.blame import WrongAnswerError, all_yielded
 from .._plugins.registry import culprit
@@ -35,6 +35,8 @@ _SURELY_PLAUSIBLE = _PLAUSIBLE[0] ** (1 / 3)
 # With less reserve, a flank bears 50 times the load only if its load factors then fall to a 22nd.
 # The bundled methods warn of factors that are so high.
 _NEAR_LIMIT = 1.5
+# The share of a bearing's damage by which one sign of the torque may outweigh the other
+_ONE_SIDED = 0.05
 
 
 def examine(
@@ -79,8 +81,31 @@ def examine(
             findings.append(gap)
         else:
             omissions.append(gap)
+    findings += _favourable_layout(basis, checks)
     omissions += coverage.of_other_kinds(basis)
     return checks, omissions, findings and list(_with_acceptance(project, dict.fromkeys(findings)))
+
+
+def _favourable_layout(basis: Basis, checks: Sequence[Check]) -> list[Finding]:
+    """The layout is chosen before the load is known, and its mirror image suits negative torque."""
+    project, chosen = basis.train.project, basis.train.solved.layout.chosen
+    if not chosen:
+        return []
+    shafts = {p.name: p.shaft for own in (project.bearings, project.sections) for p in own.values()}
+    rated = {shafts.get(check.element) for check in checks}
+    gears, ends = all_gears(project), {name: all_meshes(project)[name].gears for name in chosen}
+    meshes = [name for name in chosen if any(gears[g].shaft in rated for g in ends[name])]
+    if not meshes:
+        return []
+    duty = basis.lifetime().spectra.duty
+    damages = (duty.revolutions if duty.revolutions.any() else duty.hours) * duty.torque**3
+    if damages.sum() >= -_ONE_SIDED * np.abs(damages).sum():
+        return []
+    message = (
+        "its direction is assumed as the worst under positive torque, but the load's is mostly "
+        "negative, and the mirror image may load the bearings far more; give its `direction`"
+    )
+    return [Finding(min(meshes), "assumed-direction", message)]
 
 
 def _all_of(errors: Sequence[InputError]) -> InputError:
