@@ -5,7 +5,7 @@ Each expected value is that of another form of the same load, whose cycles can b
 
 import numpy as np
 import pytest
-from counting.test_logging import IDLER, PAIR, ROOT, Bench, bins
+from counting.test_logging import IDLER, PAIR, ROOT, WORST, Bench, bins
 
 PINION = ("pinion", "bending")
 
@@ -142,7 +142,23 @@ def test_the_rest_of_the_life_takes_a_records_load_off(bench, changes, cycles):
     assert (swings.low, swings.high, swings.count) == pytest.approx((0, 3000, cycles))
 
 
-def test_it_also_unloads_a_parked_tooth(bench):
+@pytest.mark.parametrize("hours", [5000, 10_000], ids=["idle rest", "whole life"])
+def test_changes_that_are_no_reversals_take_either_sign_off(bench, hours):
+    series = [
+        bench.record(f"{T}.csv", 60, 1, lambda t, T=T: (T, 100), hours=hours) for T in (3000, -2000)
+    ]
+    swings = bench.analysis(series=series, reversals=0, load_changes=2000).spectra.torque_cycles
+    found = sorted(zip(swings.low, swings.high, swings.count, strict=True))
+    assert np.array(found) == pytest.approx(np.array([(-2000, 0, 1000), (0, 3000, 1000)]))
+
+
+def test_a_steady_record_whose_hours_fill_the_life_is_exported(bench):
+    series = [bench.record("run.csv", 60, 1, lambda t: (3000, 100), hours=PAIR["life"])]
+    nominal = bench.rated(torque=3000, speed=100)
+    assert bench.rated(spectrum=bench.export(series=series)) == pytest.approx(nominal, rel=1e-3)
+
+
+def test_the_rest_of_the_life_unloads_a_parked_tooth(bench):
     series = [bench.record("held.csv", 60, 1, lambda t: (9000, 0), hours=10_000)]
     table = [{"torque": 9000, "speed": 0, "share": 0.5}, {"torque": 0, "speed": 0, "share": 0.5}]
     found = bench.rated(series=series, load_changes=2e5)
@@ -184,6 +200,20 @@ def test_changes_of_load_that_stand_for_strokes_are_named(bench, key):
 def test_spectra_say_what_they_cannot_hold(bench, load, words):
     files = bench.export(torque=3000, speed=100, **load)
     assert any(words in warning for warning in bench.analysis(spectrum=files).load_warnings)
+
+
+def test_a_brief_heavy_load_at_the_end_of_a_long_stroke_meets_the_same_tooth(bench):
+    """Its damage is nothing beside that of the stroke, but for the endurance limit."""
+
+    def stroke(t):
+        sense = np.where(t < 60.5, 1, -1)
+        at_the_end = np.abs(t - 60.5) < 0.5
+        return sense * np.where(at_the_end, 11_000, 5000), sense * np.where(at_the_end, 4, 120)
+
+    series = [bench.record("stroke.csv", 121, 0.01, lambda t: stroke(t % 121 + 0.005))]
+    assert bench.rated(series=series)[ROOT] == pytest.approx(
+        bench.rated(WORST, series=series)[ROOT], rel=0.01
+    )
 
 
 def test_no_reversals_of_the_torque_do_not_stop_a_gear_from_rocking(bench):

@@ -6,6 +6,7 @@ taken out and made anew, in the worst order: the highest peaks with the lowest t
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 
 import attrs
@@ -15,7 +16,7 @@ from .._mechanics.engagement import Engagement
 from .._model.loads import Load
 from . import binwise, locked, tooth_loads
 from .joined_teeth import closed_teeth, with_returns
-from .passes import Pass, own_cycles, torque_steps, unlikeness
+from .passes import Pass, own_cycles, standstill, torque_steps, unlikeness
 from .peaks import NEAR_REST
 from .spectra import Spectra, ToothCycles, TorqueCycles
 
@@ -37,11 +38,7 @@ def closed(
         return spectra, []
     load, warnings = _with_events(load, passes)
     most = None if load.load_changes is None else load.load_changes / 2
-    # Where the reversals are stated, they alone join the records of opposite signs.
-    sides = [passes]
-    if load.reversals is not None:
-        sides = [[p for p in passes if (p.low + p.high < 0) == below] for below in (False, True)]
-    steps = binwise.joined([torque_steps(side, most) for side in sides if side])
+    steps = binwise.joined([torque_steps(side, most) for side in _sides(passes, load)])
     swings = binwise.joined([swings, steps])
     teeth = {
         gear: closed_teeth(cycles, passes, gear, tooth_loads.in_order(gears[gear], cycles), load)
@@ -85,6 +82,20 @@ def closed(
             if tooth_loads.is_two_sided(meshes):
                 teeth[gear] = with_returns(cycles, meshes, spectra.duty, strokes)
     return Spectra(spectra.duty, binwise.take(swings, swings.count > 0), teeth), warnings
+
+
+def _sides(passes: Sequence[Pass], load: Load) -> list[Sequence[Pass]]:
+    """Where the reversals are stated, they alone join the records of opposite signs.
+
+    Each sign may still come to a standstill, and does so in the changes that are no reversals.
+    """
+    idle, loaded = ([p for p in passes if bool(p.low or p.high) == own] for own in (False, True))
+    if load.reversals is None or not loaded:
+        return [passes]
+    sides = [[p for p in loaded if (p.low + p.high < 0) == below] for below in (False, True)]
+    if all(sides) and not idle and (load.load_changes or 0) > load.reversals:
+        idle = [standstill(passes, math.inf)]
+    return [[*side, *idle] for side in sides if side]
 
 
 def _with_events(load: Load, passes: Sequence[Pass]) -> tuple[Load, list[str]]:

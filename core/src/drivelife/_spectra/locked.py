@@ -12,6 +12,7 @@ from . import binwise
 from .spectra import Duty, ToothCycles
 
 _SLOPE, _REVERSAL, _NOTABLE = 6, 0.5, 0.05
+_ENDURED = 0.7  # of the top load: what lies below may do no damage at all
 
 
 def _heaviest(loads: ToothCycles, flank: int, count: float) -> float:
@@ -21,8 +22,9 @@ def _heaviest(loads: ToothCycles, flank: int, count: float) -> float:
     return float(binwise.first(loads.count[order], count) @ sizes[order] ** _SLOPE)
 
 
-def doubt(loads: ToothCycles, strokes: float, rated: ToothCycles, remedy: str) -> list[str]:
-    """A warning if the heaviest ``loads`` of all teeth, one a stroke, outweigh the ``rated``."""
+def _left(loads: ToothCycles, strokes: float, rated: ToothCycles, least: float) -> float:
+    """Of the safety, by the loads that reach the ``least``."""
+    loads, rated = (binwise.take(c, np.abs(c.torque).max(axis=0) >= least) for c in (loads, rated))
     one, other = sorted(_heaviest(loads, flank, strokes / 2) ** (1 / _SLOPE) for flank in (0, 1))
     locked = max(
         (other + _REVERSAL * one) ** _SLOPE, *(_heaviest(loads, f, strokes) for f in (0, 1))
@@ -30,12 +32,19 @@ def doubt(loads: ToothCycles, strokes: float, rated: ToothCycles, remedy: str) -
     sizes = np.abs(rated.torque) + _REVERSAL * np.abs(rated.torque[::-1])
     tooth = np.zeros(len(rated.count), np.intp) if rated.tooth is None else rated.tooth
     found = max(np.bincount(tooth, rated.count * size**_SLOPE, 1).max() for size in sizes)
-    if not found < locked * (1 - _NOTABLE) ** _SLOPE:
+    return float((found / locked) ** (1 / _SLOPE)) if locked else 1.0
+
+
+def doubt(loads: ToothCycles, strokes: float, rated: ToothCycles, remedy: str) -> list[str]:
+    """A warning if the heaviest ``loads`` of all teeth, one a stroke, outweigh the ``rated``."""
+    top = np.abs(loads.torque).max(initial=0)
+    left = min(_left(loads, strokes, rated, least) for least in (0, _ENDURED * top))
+    if not left < 1 - _NOTABLE:
         return []
     return [
         "the heaviest loads are taken to fall on all teeth in turn; if they come at the same "
         "position in each stroke, as at a tight spot, the root's safety is up to "
-        f"{100 - 100 * (found / locked) ** (1 / _SLOPE):.0f} % lower; {remedy}"
+        f"{100 - 100 * left:.0f} % lower; {remedy}"
     ]
 
 

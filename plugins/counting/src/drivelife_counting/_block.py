@@ -108,12 +108,11 @@ class Block:
         return self.share(("events", slow), make)
 
     def strokes(self) -> Array:
-        """Rows of the ways of its strokes, and of their damage."""
+        """See ``find_strokes``."""
 
         def make() -> Array:
-            rows = scratch("strokes", 2, len(self.points) + 1)
-            found = kernels.find_strokes(self.points, self.steps().travel, *rows)
-            return rows[:, :found].copy()
+            rows = scratch("strokes", len(self.points) + 1, 3)
+            return rows[: kernels.find_strokes(self.points, self.steps().travel, rows)].copy()
 
         return self.share("strokes", make)
 

@@ -94,7 +94,7 @@ def type_b(cycles: TorqueCycles, life: Life) -> str:
     flipped = np.abs(cycles.low) > np.abs(cycles.high)
     high, low = np.where(flipped, [cycles.low, cycles.high], [cycles.high, cycles.low])
     ratio, rotating = low / np.where(high == 0, 1, high), np.full(len(low), -1.0)
-    split = _has_fixed(cycles) or life.left < life.whole
+    split = bool(_has_fixed(cycles) or life.left < life.whole)
     counts = np.reshape(_counts(cycles, life, split), (-1, 1 + split))
     rows = np.column_stack([high, low, counts, ratio, rotating, ratio, rotating])
     order = np.argsort(cycles.low - cycles.high, kind="stable")

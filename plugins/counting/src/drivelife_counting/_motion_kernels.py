@@ -160,28 +160,33 @@ def survey(points: Array, travel: Array, steps: Array) -> tuple[float, ...]:
 
 
 @kernel
-def find_strokes(points: Array, steps: Array, ways: Array, damages: Array) -> int:
-    """Fill in each stroke's way, and its sum of the way times the sixth power of the torque."""
-    found, way, damage = np.uint64(0), 0.0, 0.0
+def find_strokes(points: Array, steps: Array, strokes: Array) -> int:
+    """Fill a row with each stroke's way, and its damages at the slopes 6 and 18."""
+    found, way, gentle, steep = np.uint64(0), 0.0, 0.0, 0.0
     for i in range(len(steps)):
         if steps[i] * way < 0:
-            ways[found], damages[found] = abs(way), damage
-            found, way, damage = found + np.uint64(1), 0.0, 0.0
-        square = points[i, 0] * points[i, 0]
-        way, damage = way + steps[i], damage + abs(steps[i]) * square * square * square
-    ways[found], damages[found] = abs(way), damage
+            strokes[found, 0], strokes[found, 1], strokes[found, 2] = abs(way), gentle, steep
+            found, way, gentle, steep = found + np.uint64(1), 0.0, 0.0, 0.0
+        cube = points[i, 0] * points[i, 0] * points[i, 0]
+        sixth = cube * cube
+        own = abs(steps[i]) * sixth
+        way, gentle, steep = way + steps[i], gentle + own, steep + own * sixth * sixth
+    strokes[found, 0], strokes[found, 1], strokes[found, 2] = abs(way), gentle, steep
     return int(found) + 1
 
 
 @kernel
-def sum_short_strokes(strokes: Array, turns: float, teeth: int) -> tuple[int, float, float]:
-    """Their number and their worst tooth's excess over the mean one, and the damage of all.
+def add_short_strokes(strokes: Array, turns: float, teeth: int, sums: Array) -> int:
+    """Add to ``sums`` the damages of all, and the excess of the short ones' worst tooth.
 
-    A gear makes so many ``turns`` in a unit of way. The first and last stroke may go on.
+    A gear makes so many ``turns`` in a unit of way. Returns the number of short strokes, without
+    the first and the last, which may go on.
     """
-    number, excess = 0, 0.0
-    for i in range(1, strokes.shape[1] - 1):
-        own = turns * strokes[0, i]
-        if own * teeth >= 1 and own < _SHORT_STROKE:
-            number, excess = number + 1, excess + strokes[1, i] * (np.ceil(own - 1e-9) / own - 1)
-    return number, excess, strokes[1].sum()
+    number = 0
+    for i in range(len(strokes)):
+        own = turns * strokes[i, 0]
+        sums[0, 0], sums[0, 1] = sums[0, 0] + strokes[i, 1], sums[0, 1] + strokes[i, 2]
+        if own * teeth >= 1 and own < _SHORT_STROKE and 0 < i < len(strokes) - 1:
+            sums[1] += strokes[i, 1:] * (np.ceil(own - 1e-9) / own - 1)
+            number += 1
+    return number

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ._block import Block
-from ._motion_kernels import sum_short_strokes
+from ._motion_kernels import add_short_strokes
 
 _ANGLES, _SLOPE = 72, 6
 FEWEST_TURNS, _MOST_TURNS = 5, 32
@@ -43,21 +42,21 @@ def synchronous(block: Block, ratios: Iterable[float]) -> Iterator[float]:
             yield ratio
 
 
-class ShortStrokes(NamedTuple):
-    """Their ``number`` so far, and the ``excess`` of their worst tooth over the ``mean`` damage."""
+class ShortStrokes:
+    """Those of a gear that makes so many ``turns`` in one of the load's shaft."""
 
-    number: int = 0
-    excess: float = 0.0
-    mean: float = 0.0
+    def __init__(self, turns: float, teeth: int) -> None:
+        self._turns, self._teeth = turns, teeth
+        self.number, self._sums = 0, np.zeros((2, 2))
 
-    def after(self, block: Block, turns: float, teeth: int) -> ShortStrokes:
-        """The gear makes so many ``turns`` in one of the load's shaft."""
-        if not self.number and block.steps().least > 0:
-            return self
-        number, excess, mean = sum_short_strokes(block.strokes(), turns, teeth)
-        return ShortStrokes(self.number + number, self.excess + excess, self.mean + mean)
+    def add(self, block: Block) -> None:
+        if self.number or not block.steps().least:
+            self.number += add_short_strokes(block.strokes(), self._turns, self._teeth, self._sums)
 
     @property
     def crowding(self) -> float:
-        """The damage of a tooth that meets them all, over that of the mean tooth."""
-        return 1 + self.excess / (self.mean or 1)
+        """The damage of a tooth that meets them all, over that of the mean tooth.
+
+        The steep slope stands for an endurance limit, below which the lighter loads do nothing.
+        """
+        return 1 + max(float(excess) / float(mean or 1) for mean, excess in self._sums.T)

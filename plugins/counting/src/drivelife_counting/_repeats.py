@@ -131,7 +131,7 @@ class Gear:
         self._streams: list[_Stream] = []
         self._pinned: Teeth | None = None
         self._unpinned = 0.0  # the way before that began
-        self._short = ShortStrokes()
+        self._short = ShortStrokes(turns, gear.teeth)
         # The mean tooth's cycles, where it is open which teeth meet the loads
         self._mean: ToothCycles | None = None
 
@@ -149,7 +149,7 @@ class Gear:
             )
         unmoved = self._motion.is_parked or not self._streams
         before, self._motion = self._path, (motion := self._motion._replace(path=path))
-        self._short = self._short.after(block, motion.turns, self._gear.teeth)
+        self._short.add(block)
         if not self._streams:
             self._held.append(block.along(block.travel))  # without what the other gears share
             if is_last or (motion.needs_its_angle and self._has_room()):

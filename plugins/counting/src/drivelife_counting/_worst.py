@@ -14,6 +14,7 @@ from ._types import Array, Integers
 _SLOPES = (3, 6, 9, 16, 40)
 _LARGEST = 12  # measures
 _MOST_BINS = 2**15
+_ENDURED = 0.7  # of the top load: what lies below may do no damage at all
 
 
 def _damages(cycles: ToothCycles, units: Array) -> Array:
@@ -130,14 +131,20 @@ def either(first: ToothCycles, second: ToothCycles, teeth: int) -> list[ToothCyc
 
 def locked_share(mean: ToothCycles, teeth: int, strokes: float, rated: ToothCycles) -> float:
     """What is left of a root's safety if one tooth takes the heaviest load of every stroke."""
+    return min(_locked_share(mean, teeth, strokes, rated, least) for least in (0, _ENDURED))
+
+
+def _locked_share(
+    mean: ToothCycles, teeth: int, strokes: float, rated: ToothCycles, least: float
+) -> float:
     units, tops = _units(mean, rated), np.zeros((2, 2))
     for own, sizes in zip(tops, np.abs(mean.torque) / units[0], strict=True):
-        order = np.argsort(-sizes)
+        order, damages = np.argsort(-sizes), sizes**6 * (sizes >= least)
         counts = teeth * mean.count[order]
-        taken = np.append(0, np.cumsum(counts)), np.append(0, np.cumsum(counts * sizes[order] ** 6))
+        taken = np.append(0, np.cumsum(counts)), np.append(0, np.cumsum(counts * damages[order]))
         own[:] = np.interp([strokes / 2, strokes], *taken) ** (1 / 6)
     locked = max(tops[:, 0].max() + 0.5 * tops[:, 0].min(), tops[:, 1].max())
     loads = np.abs(rated.torque) / units[0]
-    fillets = loads + 0.5 * loads[::-1]
+    fillets = (loads + 0.5 * loads[::-1]) * (loads.max(axis=0) >= least)
     found = max(np.bincount(_teeth_of(rated), rated.count * size**6, 1).max() for size in fillets)
     return float(found ** (1 / 6) / locked) if locked else 1.0
