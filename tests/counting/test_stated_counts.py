@@ -216,6 +216,29 @@ def test_a_brief_heavy_load_at_the_end_of_a_long_stroke_meets_the_same_tooth(ben
     )
 
 
+@pytest.mark.parametrize("recorded", [False, True])
+def test_reversals_of_a_load_of_one_sign_reverse_it_in_full(bench, recorded):
+    load = {"torque": 3000, "speed": 100}
+    if recorded:
+        load = {"series": [bench.record("run.csv", 60, 1, lambda t: (3000, 100))]}
+    back = {"torque": -3000, "speed": 100, "cycles": 1e6}
+    table = bench.rated(bins=[{"torque": 3000, "speed": 100, "share": 1}, back], reversals=2e6)
+    assert bench.rated(**load, reversals=2e6)[ROOT] == pytest.approx(table[ROOT], rel=2e-3)
+    assert "one sign" in bench.analysis(**load, reversals=2e6).load_warnings[0]
+
+
+@pytest.mark.parametrize(("peak", "warned"), [(-9000, True), (-3000, False)])
+def test_reversals_that_only_mirror_the_load_name_the_higher_peak(bench, peak, warned):
+    warnings = bench.analysis(torque=3000, speed=100, peak_torque=peak, reversals=1e5).load_warnings
+    assert any("only to -3000" in warning for warning in warnings) == warned
+
+
+@pytest.mark.parametrize(("offset", "warned"), [(1, True), (0, False), (50, False)])
+def test_a_lone_record_that_barely_moves_is_warned_of(bench, offset, warned):
+    series = [bench.record("parked.csv", 60, 0.1, lambda t: (3000 + 2000 * np.sin(5 * t), offset))]
+    assert any("an offset" in w for w in bench.analysis(series=series).load_warnings) == warned
+
+
 def test_no_reversals_of_the_torque_do_not_stop_a_gear_from_rocking(bench):
     load = {"bins": bins((3000, 1, 0.5), (3000, -1, 0.5))}
     rocking = bench.rated(**load, load_changes=1.2e7)

@@ -82,6 +82,7 @@ class Loading:
             spectra, counted = lifetime.spectra, 0.0
             if spectra.tooth_cycles:
                 warnings += tables.unmet_swings(spectra, teeth)
+                warnings += tables.barely_moving(spectra) * bool(load.series)
             if load.reversals:
                 spectra, counted = joining.with_stated_reversals(
                     spectra, _gears(train, teeth), load
@@ -89,6 +90,9 @@ class Loading:
             if load.series and train.solved.has_losses:
                 spectra = peaks.with_recorded_stalls(spectra)
             spectra = peaks.with_peak(spectra, load)
+            if load.reversals and not (plan.is_needed or train.solved.flow.locked):
+                spectra, assumed = peaks.with_reverse(spectra, load)
+                warnings += assumed
             warnings += tables.unused_reversals(spectra, load, counted, teeth) * plan.plain
         return attrs.evolve(lifetime, spectra=read_only(spectra), warnings=warnings)
 

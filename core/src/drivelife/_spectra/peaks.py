@@ -12,6 +12,7 @@ from .._base.numerics import Array, distinct
 from .._mechanics.machine import Machine, Points
 from .._model.loads import Load, has_peak
 from . import binwise
+from .rocking import rocks
 from .spectra import Duty, Spectra
 
 _BREAKAWAY = 1e-9  # rpm
@@ -96,6 +97,21 @@ def with_peak(spectra: Spectra, load: Load) -> Spectra:
     peaks = np.array(peak_torques(load, duty.torque))
     like = np.full(len(peaks), np.argmax(np.abs(duty.torque)))
     return attrs.evolve(spectra, duty=_appended(duty, like, peaks, duty.speed[like]))
+
+
+def with_reverse(spectra: Spectra, load: Load) -> tuple[Spectra, list[str]]:
+    """A torque of one sign that is said to reverse does so in full. With a warning, if it does."""
+    duty = spectra.duty
+    if not (load.reversals and duty.torque.any()) or duty.torque.min() < 0 < duty.torque.max():
+        return spectra, []
+    if rocks(duty):  # they are its strokes
+        return spectra, []
+    like = np.argmax(np.abs(duty.torque), keepdims=True)
+    reverse = _appended(duty, like, -duty.torque[like], duty.speed[like])
+    return attrs.evolve(spectra, duty=reverse), [
+        "load.reversals are given for a torque of one sign, so each is taken to bring the largest "
+        "load reversed; if the reverse load is another, give it a bin or a record"
+    ]
 
 
 def with_recorded_stalls(spectra: Spectra) -> Spectra:

@@ -31,6 +31,9 @@ _CREEPS = (
     "a speed of 0"
 )
 
+# A speed in rpm that may be a sensor's offset, and the swings in a turn that make it suspect
+_OFFSET, _SWINGS = 2, 5
+
 
 @attrs.frozen(eq=False)
 class Lifetime:
@@ -223,9 +226,11 @@ def unused_reversals(
     opposed = (load.peak_torque or 0) * duty.torque @ duty.hours < 0
     for sign in (1, -1) if load.coast_peak_torque or opposed else ():
         reached, peak = (np.max(sign * own, initial=0) for own in (lasting, duty.torque))
-        if 0 < reached < min(peak, np.abs(lasting).max()) / 2:
+        largest = np.abs(lasting).max()
+        if 0 < reached < min(peak, largest) / 2 or (not reached and largest < peak):
+            end = sign * (reached or largest)
             return [
-                f"load.reversals go only to {sign * reached:.4g} N·m, and not to the peak of that "
+                f"load.reversals go only to {end:.4g} N·m, and not to the peak of that "
                 "sign; if they go further, give that torque a bin or a record"
             ]
     if counted > 1.01 * load.reversals:
@@ -237,7 +242,21 @@ def unused_reversals(
         ]
     if duty.torque.min() < 0 < duty.torque.max() or rocking.rocks(duty):
         return []
-    return ["load.reversals has no effect: the torque has one sign"]
+    return ["load.reversals has no effect: the torque has one sign; give the other one a bin"]
+
+
+def barely_moving(spectra: Spectra) -> list[str]:
+    """A warning if all the speed of the records may be the offset of a sensor."""
+    duty, swings = spectra.duty, spectra.torque_cycles
+    top = np.abs(duty.speed).max()
+    if not (swings and spectra.tooth_cycles and 0 < top <= _OFFSET):
+        return []
+    wide = swings.high - swings.low > np.abs(duty.torque).max() / 4
+    return [
+        f"the speed stays below {top:.3g} rpm while the torque swings, and the gears are taken to "
+        "turn; if they are parked and that is an offset, one tooth takes all the swings; then give "
+        'speed = "0 rpm"'
+    ] * bool(swings.count[wide].sum() > _SWINGS * duty.revolutions.sum())
 
 
 def unmet_swings(spectra: Spectra, teeth: Mapping[str, int]) -> list[str]:
