@@ -227,6 +227,14 @@ def test_reversals_of_a_load_of_one_sign_reverse_it_in_full(bench, recorded):
     assert "one sign" in bench.analysis(**load, reversals=2e6).load_warnings[0]
 
 
+@pytest.mark.parametrize("time", [{"share": 1}, {"hours": 500}], ids=str)
+def test_an_exported_reverse_load_takes_no_time(bench, time):
+    table = [{"torque": 3000, "speed": 100, **time}]
+    files = bench.export(bins=table, reversals=1e5)
+    direct = bench.rated(bins=table, reversals=1e5)
+    assert bench.rated(spectrum=files, reversals=1e5) == pytest.approx(direct, rel=1e-6)
+
+
 @pytest.mark.parametrize(("peak", "warned"), [(-9000, True), (-3000, False)])
 def test_reversals_that_only_mirror_the_load_name_the_higher_peak(bench, peak, warned):
     warnings = bench.analysis(torque=3000, speed=100, peak_torque=peak, reversals=1e5).load_warnings

@@ -80,6 +80,11 @@ def test_a_peak_that_raises_no_channel_is_warned_of(peak):
         assert any("channels of force" in w for w in check.warnings) == bool(peak)
 
 
+def test_reversals_reach_a_shaft_that_has_a_channel_of_force():
+    rated = rate(AXLE, bins(*BY_BIN, reversals=1e7), forces({"radial": {"channel": "F"}}))
+    assert rated.value("seat", "fatigue", "T_a_t") == pytest.approx(500 / (2 * MODULUS))
+
+
 def test_forces_by_bin_and_their_load_factor():
     rated = rate(AXLE, bins(*BY_BIN), forces({"radial": {"channel": "F"}}, {"radial": 1000}))
 

@@ -379,3 +379,22 @@ def test_shares_of_power_and_a_given_factor_vary_by_bin():
     stress = part * [1.5, 1.1] * by_hand.toy_stress(300_000 / 60, 0)
     expected = by_hand.toy_safety(6e7 * np.sum(stress**6))
     assert rated["drive", "pitting"].safety == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("peak", [None, -700])
+@pytest.mark.parametrize("recorded", [False, True])
+def test_reversals_of_a_torque_of_one_sign_hold_however_the_state_is_given(recorded, peak):
+    """They rate as with the reverse load written out."""
+    code, load = SHIFTING["states"]["first"]["code"], {"reversals": 1e7, "peak_torque": peak}
+    steps = [{"state": "first", "torque": 200, "speed": 1200, "share": 1}]
+    if recorded:
+        found = rate(SHIFTING, {"load": load}, records=[steady([code] * 2)], **GEAR_CHANNEL)
+    else:
+        other = {"state": "second", "torque": 1, "speed": 1200, "hours": 1e-3}
+        found = rate(SHIFTING, bins(*steps, other, **load))
+    back = {"state": "first", "torque": -200, "speed": 1200, "hours": 1e-3}
+    written = rate(SHIFTING, bins(*steps, back, **load))
+    for check in written.result.checks:
+        if check.mode in ("bending", "fatigue") and check.safety < 20:
+            assert found[check.element, check.mode].safety == pytest.approx(check.safety, rel=0.01)
+    assert any("load.reversals" in warning for warning in found.result.warnings)

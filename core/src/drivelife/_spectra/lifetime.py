@@ -22,6 +22,7 @@ from .jobs import Resources
 from .own_count import Order, OwnCounts
 from .plan import POINTS, Plan
 from .records import Record
+from .reverse_load import with_reverse
 from .sources import find_records
 from .spectra import Duty, Spectra
 from .table_points import unused_channels
@@ -89,11 +90,12 @@ class Loading:
                 )
             if load.series and train.solved.has_losses:
                 spectra = peaks.with_recorded_stalls(spectra)
+            if load.reversals and plan.plain and not train.solved.flow.locked:
+                spectra, assumed = with_reverse(spectra, load)
+                warnings += [w for w in assumed if w not in warnings]
             spectra = peaks.with_peak(spectra, load)
-            if load.reversals and not (plan.is_needed or train.solved.flow.locked):
-                spectra, assumed = peaks.with_reverse(spectra, load)
-                warnings += assumed
-            warnings += tables.unused_reversals(spectra, load, counted, teeth) * plan.plain
+            unused = tables.unused_reversals(spectra, load, counted, teeth) * plan.plain
+            warnings += tables.short_reversals(spectra.duty, load) or unused
         return attrs.evolve(lifetime, spectra=read_only(spectra), warnings=warnings)
 
     def _hashing_ahead(self) -> AbstractContextManager[None]:

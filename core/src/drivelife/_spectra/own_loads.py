@@ -19,6 +19,7 @@ from .accounts import Account
 from .cells import Cells
 from .own_count import OwnCounts
 from .plan import POINTS, Plan
+from .reverse_load import reverse_points
 from .rocking import LONGEST_STROKE, rocks
 from .spectra import Duty, RecordSummary, Spectra
 from .table_points import option_use
@@ -123,7 +124,10 @@ def with_own_loads(lifetime: Lifetime, plan: Plan, counts: OwnCounts) -> Lifetim
     warnings += _rocking_between_states(plan, lifetime.points) if lifetime.points else ()
     for index in np.unique(points.regime):
         warnings += plan.machine.trains[index].solved.flow.warnings
-    found = _with_peaks(plan, counts.cells, lifetime.points)
+    load = lifetime.points or plan.points_of(points)
+    reverse, assumed = reverse_points(plan.machine, load)
+    found = _with_points(plan, counts.cells, peaks.peak_points(plan.machine, load, reverse.torque))
+    found, warnings = _with_points(plan, found, reverse), warnings + assumed
     names = (
         np.array([regime.state for regime in plan.machine.regimes]) if plan.project.states else None
     )
@@ -214,11 +218,7 @@ def _in_neutral(plan: Plan, points: Cells) -> Iterator[str]:
             )
 
 
-def _with_peaks(
-    plan: Plan, found: Mapping[str, Cells], table: Points | None
-) -> Mapping[str, Cells]:
-    points = table or plan.points_of(found[POINTS])
-    brief = peaks.peak_points(plan.machine, points)
+def _with_points(plan: Plan, found: Mapping[str, Cells], brief: Points) -> Mapping[str, Cells]:
     if not len(brief.torque):
         return found
     more = of_table(plan, brief).cells

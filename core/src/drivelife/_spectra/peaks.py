@@ -12,7 +12,6 @@ from .._base.numerics import Array, distinct
 from .._mechanics.machine import Machine, Points
 from .._model.loads import Load, has_peak
 from . import binwise
-from .rocking import rocks
 from .spectra import Duty, Spectra
 
 _BREAKAWAY = 1e-9  # rpm
@@ -51,12 +50,13 @@ def _near_rest(speeds: Array) -> np.ndarray:
     )
 
 
-def peak_points(machine: Machine, points: Points) -> Points:
+def peak_points(machine: Machine, points: Points, reverse: Array) -> Points:
     """The stated peaks in every state that takes torque: as its largest does, and at rest.
 
     They, and the largest torques at rest, also come as they break away: see ``with_stalls``.
+    The load may also go to the ``reverse`` torques.
     """
-    stated = peak_torques(machine.project.load, points.torque)
+    stated = peak_torques(machine.project.load, np.append(points.torque, reverse))
     found: list[tuple[np.intp, float, Array]] = []  # a row, with another torque and other speeds
     for index in np.unique(points.regime):
         solved, rows = machine.trains[index].solved, np.flatnonzero(points.regime == index)
@@ -83,7 +83,7 @@ def peak_points(machine: Machine, points: Points) -> Points:
     )
 
 
-def _appended(duty: Duty, like: np.ndarray, torque: Array, speed: Array) -> Duty:
+def appended(duty: Duty, like: np.ndarray, torque: Array, speed: Array) -> Duty:
     """Further bins of no duration, otherwise as those of the rows ``like``."""
     more = attrs.evolve(binwise.take(duty, like), torque=torque, speed=speed, hours=0 * torque)
     return binwise.joined([duty, more if duty.fixed is None else binwise.marked(more, False)])
@@ -96,22 +96,7 @@ def with_peak(spectra: Spectra, load: Load) -> Spectra:
         return spectra
     peaks = np.array(peak_torques(load, duty.torque))
     like = np.full(len(peaks), np.argmax(np.abs(duty.torque)))
-    return attrs.evolve(spectra, duty=_appended(duty, like, peaks, duty.speed[like]))
-
-
-def with_reverse(spectra: Spectra, load: Load) -> tuple[Spectra, list[str]]:
-    """A torque of one sign that is said to reverse does so in full. With a warning, if it does."""
-    duty = spectra.duty
-    if not (load.reversals and duty.torque.any()) or duty.torque.min() < 0 < duty.torque.max():
-        return spectra, []
-    if rocks(duty):  # they are its strokes
-        return spectra, []
-    like = np.argmax(np.abs(duty.torque), keepdims=True)
-    reverse = _appended(duty, like, -duty.torque[like], duty.speed[like])
-    return attrs.evolve(spectra, duty=reverse), [
-        "load.reversals are given for a torque of one sign, so each is taken to bring the largest "
-        "load reversed; if the reverse load is another, give it a bin or a record"
-    ]
+    return attrs.evolve(spectra, duty=appended(duty, like, peaks, duty.speed[like]))
 
 
 def with_recorded_stalls(spectra: Spectra) -> Spectra:
@@ -120,7 +105,7 @@ def with_recorded_stalls(spectra: Spectra) -> Spectra:
     held = duty.torque * _near_rest(speeds)
     rows = [row for row in (np.argmin(held), np.argmax(held)) if held[row] and speeds[row]]
     like = distinct(np.array(rows, dtype=np.intp))
-    return attrs.evolve(spectra, duty=_appended(duty, like, held[like], 0 * held[like]))
+    return attrs.evolve(spectra, duty=appended(duty, like, held[like], 0 * held[like]))
 
 
 @lru_cache(maxsize=2)  # every proof asks for those of one duty
@@ -136,4 +121,4 @@ def with_stalls(duty: Duty, *, peak: bool) -> Duty:
     like = np.array([row for row in {np.argmin(held), np.argmax(held)} if held[row]], dtype=np.intp)
     ends = held[np.sort(like)]
     speeds = np.append(0 * ends, _BREAKAWAY * np.sign(ends))
-    return _appended(duty, np.tile(np.sort(like), 2), np.tile(ends, 2), speeds)
+    return appended(duty, np.tile(np.sort(like), 2), np.tile(ends, 2), speeds)

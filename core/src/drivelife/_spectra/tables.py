@@ -21,6 +21,7 @@ from . import binwise, rocking
 from .extensions import DutyTable
 from .peaks import CREEPING
 from .plan import Plan
+from .reverse_load import MOMENT
 from .sources import read_spectrum, reader_of
 from .spectra import Duty, RecordSummary, Spectra, ToothCycles, TorqueCycles
 from .table_points import table_points
@@ -214,6 +215,25 @@ def from_tables(plan: Plan) -> Lifetime:
     return _from_bins(bins, plan, "load.bins", signed=False)
 
 
+def short_reversals(duty: Duty, load: Load) -> list[str]:
+    """A warning if the stated reversals end well before a peak."""
+    if not load.reversals:
+        return []
+    lasting = duty.torque[duty.hours > MOMENT]
+    # A lone peak of the load's own sign is only presumed to come with the other one too.
+    opposed = (load.peak_torque or 0) * duty.torque @ duty.hours < 0
+    for sign in (1, -1) if load.coast_peak_torque or opposed else ():
+        reached, peak = (np.max(sign * own, initial=0) for own in (lasting, duty.torque))
+        largest = np.abs(lasting).max(initial=0)
+        if 0 < reached < min(peak, largest) / 2 or (not reached and largest < peak):
+            end = sign * (reached or largest)
+            return [
+                f"load.reversals go only to {end:.4g} N·m, and not to the peak of that "
+                "sign; if they go further, give that torque a bin or a record"
+            ]
+    return []
+
+
 def unused_reversals(
     spectra: Spectra, load: Load, counted: float, teeth: Mapping[str, int]
 ) -> list[str]:
@@ -221,18 +241,6 @@ def unused_reversals(
     duty = spectra.duty
     if not load.reversals:
         return []
-    lasting = duty.torque[duty.hours > 0]
-    # A lone peak of the load's own sign is only presumed to come with the other one too.
-    opposed = (load.peak_torque or 0) * duty.torque @ duty.hours < 0
-    for sign in (1, -1) if load.coast_peak_torque or opposed else ():
-        reached, peak = (np.max(sign * own, initial=0) for own in (lasting, duty.torque))
-        largest = np.abs(lasting).max()
-        if 0 < reached < min(peak, largest) / 2 or (not reached and largest < peak):
-            end = sign * (reached or largest)
-            return [
-                f"load.reversals go only to {end:.4g} N·m, and not to the peak of that "
-                "sign; if they go further, give that torque a bin or a record"
-            ]
     if counted > 1.01 * load.reversals:
         return [f"load.reversals has no effect: the records hold more, {counted:.3g} in the life"]
     if counted < load.reversals and (missed := _missing_swings(spectra, teeth)):
