@@ -298,8 +298,12 @@ def test_a_sound_gear_has_no_finding():
     assert not blocking(seat(18, keyway=30), {"load": {"peak_torque": 50}})
 
 
-def test_a_rare_load_beyond_the_yield_strength_is_found():
-    bins = [{"torque": 35, "speed": 3000, "share": 1}, {"torque": 50, "speed": 3000, "cycles": 1}]
+@pytest.mark.parametrize("sign", [1, -1], ids=["same flank", "other flank"])
+def test_a_rare_load_beyond_the_yield_strength_is_found(sign):
+    bins = [
+        {"torque": 35, "speed": 3000, "share": 1},
+        {"torque": 50 * sign, "speed": 3000, "cycles": 1},
+    ]
     assert "root-yields" in blocking(NO_NOMINAL, {"load": {"bins": bins}})
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import attrs
 import numpy as np
@@ -93,6 +93,9 @@ def _check_range(case: Case, proof: Proof) -> None:
     largest = max(
         float(np.max(s.stress * getattr(s, "mean_stress_factor", 1))) for s in proof.spectra
     )
+    # The proof has only the fillet with the most damage, and the other may have the highest load.
+    running = (_highest(part, part.duty.revolutions > 0) for part in case.parts())
+    largest = max([largest, *(stress for own in running for stress, _ in own)])
     beyond = (
         f"the elastic stress exceeds the yield strength of {sigma_y:.0f} MPa; give K_prime and "
         "n_prime for Neuber's rule, and check the static strength by another method"
@@ -106,10 +109,21 @@ def _check_range(case: Case, proof: Proof) -> None:
         trace.warn(f"at the load limit {beyond}")
 
 
-def _check_peak(case: Case) -> None:
-    """A peak torque, or one at standstill, is in no cycle. It must not crack the root at once."""
+def _highest(case: Case, bins: np.ndarray) -> Iterator[tuple[float, float]]:
+    """In each mesh, the highest root stress of some bins, and the strength for one cycle."""
     from ._tooth import Tooth
 
+    duty = case.duty
+    for mesh, engagement in case.train.engagements(case.element.name).items():
+        if engagement.unit_torques.all() and bins.any():
+            tooth = Tooth.of(Contact(case, mesh, duty.torque[bins], duty.speed[bins]))
+            # The duty holds the application factor already.
+            stress = np.max(tooth.peak / tooth.application_factor)
+            yield float(stress), float(tooth.fillet.curve.stresses[0])
+
+
+def _check_peak(case: Case) -> None:
+    """A peak torque, or one at standstill, is in no cycle. It must not crack the root at once."""
     duty = case.duty
     size = np.abs(duty.torque)
     # A record's exact peak lies a little above the centre of its highest bin.
@@ -120,13 +134,8 @@ def _check_peak(case: Case) -> None:
         f"the peak torque of {size.max():.4g} N·m adds no damage here; check the static strength "
         "by another method"
     )
-    for mesh, engagement in case.train.engagements(case.element.name).items():
-        if not engagement.unit_torques.all():
-            continue
-        tooth = Tooth.of(Contact(case, mesh, duty.torque[apart], duty.speed[apart]))
-        # The peak holds the application factor already.
-        if np.max(tooth.peak / tooth.application_factor) > tooth.fillet.curve.stresses[0]:
-            case.trace.block(
-                "peak-cracks-root",
-                f"the peak torque of {size.max():.4g} N·m cracks the root in one cycle",
-            )
+    if any(stress > strength for stress, strength in _highest(case, apart)):
+        case.trace.block(
+            "peak-cracks-root",
+            f"the peak torque of {size.max():.4g} N·m cracks the root in one cycle",
+        )
