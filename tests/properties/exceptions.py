@@ -54,6 +54,16 @@ def may_rock_in_place(motion, tables):
     return motion == "reversing" and bool(tables["methods"]["gear"])
 
 
+def has_one_shared_load(motion, once, again, passes, key):
+    """A tooth of a rocking gear takes a share of its neighbour's load if that is its largest.
+
+    Under one sign of torque this comes once in a record, so a shorter one is on the safe side.
+    """
+    counts = [rating.checks[key].values.get("N_L") for rating in (once, again)]
+    is_lower = motion == "rocking" and all(counts) and once.safety(key) < again.safety(key)
+    return bool(is_lower and passes / 3 < counts[0].value - counts[1].value < passes)
+
+
 def _ratio(one, other, key, *symbols):
     """The factor by which the product of some traced values has changed."""
     before, after = (rating.checks[key].values for rating in (one, other))

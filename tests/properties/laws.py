@@ -92,7 +92,11 @@ def repeated_record(random, tables, folder):
     if exceptions.may_rock_in_place(motion, tables):
         require_no_better(f"{motion}, not repeated", again, once, SAMPLED)
     else:
-        require_same(f"{motion}, repeated", once, again, SAMPLED)
+        passes = 3600 * tables["life"] / (rows[-1, 0] - rows[0, 0])
+        shared = partial(exceptions.has_one_shared_load, motion, once, again, passes)
+        require_same(
+            f"{motion}, repeated", once, again, SAMPLED, lambda k: k in once.checks and shared(k)
+        )
 
 
 def _cuts(random, rows):
