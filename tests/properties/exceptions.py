@@ -183,8 +183,9 @@ def may_jump(dial, one, other, key):
         thick, thin = (-gear["thickness_allowance"] / gear["module"] for gear in gears)
         if thick <= 0.0501 and thin >= 0.0499:
             return True
-    if _ratio(one, other, key, "C_H") < 0.99 and any("180 HB" in w for w in after.warnings):
-        # AGMA 2001 grants a wheel no C_H below that hardness, where its range ends.
+    soft = [any("180 HB" in w for w in check.warnings) for check in (before, after)]
+    if soft[1] and (_ratio(one, other, key, "C_H") < 0.99 or before.mesh != after.mesh):
+        # AGMA 2001 grants a wheel no C_H below that hardness, so another mesh may then decide.
         return True
     if _ratio(one, other, key, "m_N") != 1 and 1 in (
         c.values["m_N"].value for c in (before, after)

@@ -73,7 +73,8 @@ def unordered_table(random, tables, folder):
         asks = key in table.checks and any(
             "whole revolutions" in w for w in table.checks[key].warnings
         )
-        return np.inf if asks or exceptions.is_beyond_the_static_strength(record, key) else 1
+        beyond = (exceptions.is_beyond_the_static_strength(r, key) for r in (record, table))
+        return np.inf if asks or any(beyond) else 1
 
     require_no_better("as a table", record, table, SAMPLED, allowed)
 
@@ -124,6 +125,8 @@ def separate_files(random, tables, folder):
     parked = exceptions.parked_gears(whole) if motion == "rocking" else ()
 
     def allowed(key):
+        if exceptions.is_beyond_the_static_strength(many, key):
+            return np.inf
         both_ways = key[0] in parked and key[1] == "bending"
         return exceptions.may_lose_cycles(many, key) / (0.7 if both_ways else 1)
 

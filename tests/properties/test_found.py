@@ -131,3 +131,7 @@ def test_the_worst_flank_is_no_better_where_loads_at_rest_decide():
 )
 def test_steps_of_physics_and_of_the_standards_are_named(law, method, seed):
     obey(law, method, seed)
+
+
+def test_a_weak_place_does_not_depend_on_the_order_of_the_sections(tmp_path):
+    obey("any_order", "fkm-2020", 14807, tmp_path)

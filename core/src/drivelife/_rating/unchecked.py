@@ -178,19 +178,22 @@ def _beside_a_step(shaft: Shaft, place: float) -> float:
 
 
 def _margin_as_plain(basis: Basis, sections: Sequence[Section], place: float) -> float | None:
-    """The least safety over the required one, by the methods of one of the shaft's sections.
+    """The least safety over the required one, as the shaft's roughest section is rated.
 
     None if that cannot be tried.
     """
-    like = next((section for section in sections if not section.options), None)
-    if like is None or like.name in basis.lifetime().own:
+    usual = sorted((s for s in sections if not s.options), key=lambda s: (s.roughness or 0, s.name))
+    if not usual or any(section.name in basis.lifetime().own for section in usual):
         return None
-    plain, margin = attrs.evolve(like, position=place, notch=None), math.inf
+    margin = math.inf
     try:
-        for method in basis.methods[like.name]:
-            for mode in method.modes:
-                case, proof = answers.prove(basis, plain, method, mode)
-                margin = min(margin, proof.safety / case.required(mode, proof.required or 1.0))
+        # The roughest, and one whose roughness is left to its method
+        for like in [usual[-1], *(s for s in usual[:-1][:1] if s.roughness is None)]:
+            plain = attrs.evolve(like, position=place, notch=None)
+            for method in basis.methods[like.name]:
+                for mode in method.modes:
+                    case, proof = answers.prove(basis, plain, method, mode)
+                    margin = min(margin, proof.safety / case.required(mode, proof.required or 1.0))
     except (InputError, NotRatedError, PluginError):  # a method may count on its section's notch
         return None
     return margin
